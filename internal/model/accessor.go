@@ -1,0 +1,219 @@
+package model
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+)
+
+// Accessor reaches one value of a record: a column, a place inside a JSON
+// column, or a belongs-to link, on the record itself or through its relations.
+type Accessor struct {
+	Model *Model
+	Kind  Kind
+	// Via are the relations that lead to the record holding the value.
+	Via []*Relation
+	// Column is nil for a link, and Relation for anything else.
+	Column   *Column
+	Relation *Relation
+	// Keys lead to the value inside a JSON column.
+	Keys []string
+}
+
+// Access returns the accessor of one of the model's own columns.
+func (m *Model) Access(c *Column) *Accessor { return &Accessor{Model: m, Kind: c.Kind, Column: c} }
+
+// AsLink returns a foreign key as the relation that it stands for, under the
+// foreign key's own name. Any other accessor is returned as it is.
+func (a *Accessor) AsLink() *Accessor {
+	if a.Column == nil || a.Column.Owner == nil || len(a.Column.Owner.Foreign) > 1 {
+		return a
+	}
+	relation := *a.Column.Owner
+	relation.path = a.Column.path
+	return &Accessor{Model: a.Model, Kind: Link, Via: a.Via, Relation: &relation}
+}
+
+// Follow returns the accessor of a field of the record that the link a points at.
+func (a *Accessor) Follow(field *Accessor) *Accessor {
+	followed := *field
+	followed.Model, followed.Via = a.Model, slices.Concat(a.Via, []*Relation{a.Relation}, field.Via)
+	return &followed
+}
+
+// Beyond undoes Follow. It returns nil if field does not lie behind the link a.
+func (a *Accessor) Beyond(field *Accessor) *Accessor {
+	if a.Kind != Link || len(field.Via) != len(a.Via)+1 || field.Via[len(a.Via)].Field != a.Relation.Field || field.Kind == Link {
+		return nil
+	}
+	beyond := *field
+	beyond.Model, beyond.Via = a.Relation.Target, nil
+	return &beyond
+}
+
+func (a *Accessor) goPath() []string {
+	var path []string
+	for _, relation := range a.Via {
+		path = append(path, relation.path...)
+	}
+	if a.Kind == Link {
+		return append(path, a.Relation.path...)
+	}
+	return append(path, a.Column.path...)
+}
+
+// Name is the field's name in URLs, forms and JSON, such as "customer.name".
+func (a *Accessor) Name() string {
+	path := a.goPath()
+	for i, step := range path {
+		path[i] = snake(step)
+	}
+	return strings.Join(append(path, a.Keys...), ".")
+}
+
+// Label is the field's name for people, such as "Customer name".
+func (a *Accessor) Label() string {
+	path := a.goPath()
+	if len(a.Keys) > 0 {
+		path = a.Keys[len(a.Keys)-1:]
+	} else if a.Kind == Link {
+		path[len(path)-1] = a.Relation.Field.Name
+	}
+	return Capital(Noun(strings.Join(path, " ")))
+}
+
+// String describes the field to a programmer, such as "Order.Customer.Name".
+func (a *Accessor) String() string {
+	return a.Model.Name() + "." + strings.Join(append(a.goPath(), a.Keys...), ".")
+}
+
+// Needs is the path of relations that must be loaded to show the value, in
+// GORM's notation, or "" for none.
+func (a *Accessor) Needs() string {
+	var names []string
+	for _, relation := range a.Via {
+		names = append(names, relation.Field.Name)
+	}
+	if a.Kind == Link {
+		names = append(names, a.Relation.Field.Name)
+	}
+	return strings.Join(names, ".")
+}
+
+// Columns returns the columns that store the value.
+func (a *Accessor) Columns() []*Column {
+	if a.Kind == Link {
+		return a.Relation.Foreign
+	}
+	return []*Column{a.Column}
+}
+
+// Direct reports whether the value is a whole column, of any record.
+func (a *Accessor) Direct() bool { return a.Column != nil && len(a.Keys) == 0 }
+
+// holder returns the struct that holds the value, unless a relation is empty.
+func (a *Accessor) holder(record any) (reflect.Value, bool) {
+	v, ok := structOf(record), true
+	for i := 0; ok && i < len(a.Via); i++ {
+		v, ok = a.Via[i].related(v)
+	}
+	return v, ok
+}
+
+func (r *Relation) related(owner reflect.Value) (reflect.Value, bool) {
+	field, ok := r.find(owner)
+	if !ok || field.IsZero() {
+		return field, false
+	}
+	return reflect.Indirect(field), true
+}
+
+// Related returns the loaded record that a link points at, or nil.
+func (a *Accessor) Related(record any) any {
+	if holder, ok := a.holder(record); ok {
+		if related, ok := a.Relation.related(holder); ok {
+			return related.Addr().Interface()
+		}
+	}
+	return nil
+}
+
+// Get returns the field's plain value in record, a pointer to the model.
+func (a *Accessor) Get(record any) any {
+	holder, ok := a.holder(record)
+	switch {
+	case !ok:
+		return nil
+	case a.Kind == Link:
+		return a.Relation.key(holder)
+	case len(a.Keys) > 0:
+		return getJSON(a.Column.value(holder), a.Keys, a.Kind)
+	default:
+		return a.Column.value(holder)
+	}
+}
+
+// key returns the key that the owner points at, or nil. A foreign key that
+// cannot be nil says "none" with its zero value, unless such a record exists.
+func (r *Relation) key(owner reflect.Value) any {
+	values := r.Foreign.values(owner)
+	if slices.Contains(values, nil) {
+		return nil
+	}
+	_, loaded := r.related(owner)
+	if !loaded && !slices.ContainsFunc(r.Foreign, func(c *Column) bool { return !c.reach(owner).IsZero() }) {
+		return nil
+	}
+	return r.References.text(values)
+}
+
+// Set stores a plain value in a field of the record itself.
+func (a *Accessor) Set(record, value any) error {
+	v := structOf(record)
+	if a.Kind == Link {
+		return a.Relation.link(v, value)
+	}
+	if len(a.Keys) > 0 {
+		document, err := setJSON(a.Column.value(v), a.Keys, a.Kind, value)
+		if err != nil {
+			return err
+		}
+		value = document
+	}
+	return a.Column.write(a.Column.reach(v), value)
+}
+
+func (r *Relation) link(owner reflect.Value, key any) (err error) {
+	values := make([]any, len(r.Foreign))
+	if key != nil {
+		if values, err = r.References.parse(Text.Format(key)); err != nil {
+			return err
+		}
+	}
+	for i, column := range r.Foreign {
+		if err := column.write(column.reach(owner), values[i]); err != nil {
+			return err
+		}
+	}
+	r.reach(owner).SetZero() // The loaded record is no longer the linked one.
+	return nil
+}
+
+// Parse reads text as a plain value that the field can hold.
+func (a *Accessor) Parse(text string) (any, error) {
+	if a.Kind == Link {
+		values, err := a.Relation.References.parse(text)
+		if err != nil {
+			return nil, err
+		}
+		return a.Relation.References.text(values), nil
+	}
+	if !a.Direct() {
+		return a.Kind.Parse(text)
+	}
+	typed, err := a.Column.typed(text)
+	if err != nil {
+		return nil, err
+	}
+	return a.Column.read(typed), nil
+}

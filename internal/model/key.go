@@ -1,0 +1,131 @@
+package model
+
+import (
+	"database/sql/driver"
+	"fmt"
+	"net/url"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/tungsten-panel/tungsten/internal/dialect"
+)
+
+// Key is the columns that identify a row.
+//
+// As text, a key is its parts joined by commas, with every byte that a URL
+// path could lose written as ~XX. Percent signs would not do: browsers and
+// proxies undo %2E and %2F. The empty string is a lone tilde.
+type Key []*Column
+
+// reserved are keys that a route or a browser would take for something else.
+var reserved = []string{"create", "export.xlsx", "export.csv", "-", ".", ".."}
+
+// Of returns a record's key as text.
+func (k Key) Of(record any) string { return k.text(k.values(structOf(record))) }
+
+func (k Key) values(record reflect.Value) []any {
+	values := make([]any, len(k))
+	for i, column := range k {
+		values[i] = column.value(record)
+	}
+	return values
+}
+
+func (k Key) text(values []any) string {
+	var key strings.Builder
+	for i, value := range values {
+		if i > 0 {
+			key.WriteByte(',')
+		}
+		part := k[i].Kind.Format(value)
+		if part == "" {
+			key.WriteByte('~')
+		}
+		for j, b := range []byte(part) {
+			plain := 'a' <= b && b <= 'z' || 'A' <= b && b <= 'Z' || '0' <= b && b <= '9' || strings.IndexByte("-_.@", b) >= 0
+			if plain && (j > 0 || !slices.Contains(reserved, part)) {
+				key.WriteByte(b)
+			} else {
+				fmt.Fprintf(&key, "~%02X", b)
+			}
+		}
+	}
+	return key.String()
+}
+
+// parse reads a key's text into one plain value for each column.
+func (k Key) parse(text string) ([]any, error) {
+	parts := strings.SplitN(text, ",", len(k))
+	if len(parts) != len(k) {
+		return nil, ErrInvalid
+	}
+	values := make([]any, len(k))
+	for i, part := range parts {
+		if part == "~" {
+			part = ""
+		}
+		part, err := url.PathUnescape(strings.NewReplacer("%", "%25", "~", "%").Replace(part))
+		if err != nil {
+			return nil, ErrInvalid
+		}
+		if values[i], err = k[i].Kind.Parse(part); err != nil {
+			return nil, err
+		}
+	}
+	return values, nil
+}
+
+// Is matches the row of m whose columns k hold the key written as text.
+func (m *Model) Is(k Key, text string) (clause.Expression, error) { return m.is(m.Alias(), k, text) }
+
+func (m *Model) is(alias string, k Key, text string) (clause.Expression, error) {
+	values, err := k.parse(text)
+	if err != nil {
+		return nil, err
+	}
+	parts := make([]clause.Expression, len(k))
+	for i, column := range k {
+		if parts[i], err = m.equals(m.qualify(alias, column), column, values[i]); err != nil {
+			return nil, err
+		}
+	}
+	return dialect.All(parts...), nil
+}
+
+// equals compares a column, written as sql, with a plain value.
+func (m *Model) equals(sql string, c *Column, value any) (clause.Expression, error) {
+	typed, err := c.typed(value)
+	if err != nil {
+		return nil, err
+	}
+	var bound any
+	plain := codec{Kind: c.Kind, Base: c.Base}.read(typed)
+	switch plain := plain.(type) {
+	case time.Time:
+		sql, bound = m.Dialect.AsInstant(sql), m.Dialect.Instant(plain)
+	case int64:
+		bound = m.Dialect.Integer(plain)
+	default:
+		bound = plain
+	}
+	if valuer, ok := reflect.TypeAssert[driver.Valuer](typed.Addr()); ok && !c.Kind.Temporal() {
+		bound = valuer
+	}
+	if c.Kind == JSON {
+		sql, bound = m.Dialect.AsText(sql), plain
+	}
+	return dialect.Expr("? = ?", dialect.Raw(sql), bound), nil
+}
+
+// KeyOrder sorts by the primary key, which makes any order a total one.
+func (m *Model) KeyOrder(descending bool) []clause.OrderByColumn {
+	order := make([]clause.OrderByColumn, len(m.Key))
+	for i, column := range m.Key {
+		order[i] = m.Dialect.Order(m.qualify(m.Alias(), column), descending, false)
+	}
+	return order
+}

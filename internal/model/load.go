@@ -1,0 +1,170 @@
+package model
+
+import (
+	"database/sql"
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/callbacks"
+	"gorm.io/gorm/clause"
+
+	"github.com/tungsten-panel/tungsten/internal/dialect"
+)
+
+// Loader reads records together with their belongs-to relations in one
+// statement, so it can stream them, and its cost in queries is constant.
+//
+// A soft-deleted related record is loaded too: the link to it still stands.
+type Loader struct {
+	// tables holds the model itself, then each relation after its owner.
+	tables []joined
+}
+
+type joined struct {
+	model    *Model
+	relation *Relation
+	owner    int
+	alias    string
+}
+
+// Loader returns a loader for relations named as GORM's Preload names them.
+func (m *Model) Loader(paths []string) (*Loader, error) {
+	l := &Loader{tables: []joined{{model: m, alias: m.Alias()}}}
+	for _, path := range paths {
+		owner := 0
+		for name := range strings.SplitSeq(path, ".") {
+			from := l.tables[owner].model
+			i := slices.IndexFunc(from.Relations, func(r *Relation) bool { return r.Field.Name == name })
+			if i < 0 {
+				return nil, fmt.Errorf("%s has no belongs-to relation %q", from.Name(), name)
+			}
+			relation := from.Relations[i]
+			at := slices.IndexFunc(l.tables, func(j joined) bool { return j.relation == relation && j.owner == owner })
+			if at < 0 {
+				at = len(l.tables)
+				l.tables = append(l.tables, joined{relation.Target, relation, owner, "tungsten_join_" + strconv.Itoa(at)})
+			}
+			owner = at
+		}
+	}
+	return l, nil
+}
+
+// Query wraps a query on the model in the joins. The rows are chosen and paged
+// inside, where no joined column can be mistaken for one of the model's.
+func (l *Loader) Query(rows *gorm.DB) *gorm.DB {
+	root := l.tables[0]
+	var columns []string
+	var joins strings.Builder
+	for _, table := range l.tables {
+		for _, column := range table.model.Columns {
+			columns = append(columns, root.model.qualify(table.alias, column))
+		}
+		if table.relation != nil {
+			fmt.Fprintf(&joins, " LEFT JOIN %s %s ON %s", root.model.Dialect.Table(table.model.Schema.Table),
+				table.alias, table.relation.on(l.tables[table.owner].alias, table.alias))
+		}
+	}
+	inner := dialect.Own(rows).Select("?", dialect.Raw(root.alias+".*"))
+	var order any = dialect.Raw("")
+	if orderBy, ok := inner.Statement.Clauses["ORDER BY"]; ok {
+		order = clause.Expr{SQL: " ORDER BY ?", Vars: []any{orderTerms{orderBy.Expression, root.model}}}
+		if _, paged := inner.Statement.Clauses["LIMIT"]; !paged {
+			delete(inner.Statement.Clauses, "ORDER BY")
+		}
+	}
+	return rows.Session(&gorm.Session{NewDB: true}).Raw("SELECT ? FROM ( ? ) ??",
+		dialect.Raw(strings.Join(columns, ", ")), inner, dialect.Raw(root.alias+joins.String()), order)
+}
+
+// orderTerms repeats the inner order outside, since a join may shuffle rows.
+type orderTerms struct {
+	terms clause.Expression
+	model *Model
+}
+
+func (o orderTerms) Build(b clause.Builder) {
+	orderBy, ok := o.terms.(clause.OrderBy)
+	if !ok || orderBy.Expression != nil {
+		o.terms.Build(b)
+		return
+	}
+	orderBy.Columns = slices.Clone(orderBy.Columns)
+	for i, term := range orderBy.Columns {
+		if !term.Column.Raw {
+			name := term.Column.Name
+			if name == clause.PrimaryKey && len(o.model.Key) > 0 {
+				name = o.model.Key[0].DBName
+			}
+			orderBy.Columns[i].Column = dialect.Raw(o.model.Alias() + "." + o.model.Dialect.Quote(name))
+			continue
+		}
+		// A bare "name desc" must not come to mean a joined table's name.
+		terms := strings.Split(term.Column.Name, ",")
+		for j, text := range terms {
+			first, _, _ := strings.Cut(strings.TrimSpace(text), " ")
+			if o.model.Column(strings.Trim(first, "`\"")) != nil {
+				terms[j] = o.model.Alias() + "." + strings.TrimSpace(text)
+			}
+		}
+		orderBy.Columns[i].Column.Name = strings.Join(terms, ",")
+	}
+	orderBy.Build(b)
+}
+
+// Scan reads the current row of Query into record, and runs AfterFind hooks.
+func (l *Loader) Scan(db *gorm.DB, rows *sql.Rows, record any) error {
+	var cells []any
+	for _, table := range l.tables {
+		for _, column := range table.model.Columns {
+			cells = append(cells, column.NewValuePool.Get())
+		}
+	}
+	if err := rows.Scan(cells...); err != nil {
+		return err
+	}
+	structs := make([]reflect.Value, len(l.tables))
+	for i, table := range l.tables {
+		own := cells[:len(table.model.Columns)]
+		cells = cells[len(own):]
+		if i == 0 {
+			structs[i] = structOf(record)
+		} else if found := own[slices.Index(table.model.Columns, table.relation.References[0])]; !isNull(found) {
+			structs[i] = allocate(table.relation.reach(structs[table.owner]))
+		}
+		for j, column := range table.model.Columns {
+			if structs[i].IsValid() {
+				if err := column.Set(db.Statement.Context, structs[i], own[j]); err != nil {
+					return err
+				}
+			}
+			column.NewValuePool.Put(own[j])
+		}
+	}
+	for _, loaded := range slices.Backward(structs) {
+		if loaded.IsValid() {
+			if err := AfterFind(db, loaded.Addr().Interface()); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// isNull reads one of GORM's scan targets, which are pointers to pointers.
+func isNull(cell any) bool {
+	v := reflect.ValueOf(cell).Elem()
+	return v.Kind() == reflect.Pointer && v.IsNil()
+}
+
+// AfterFind runs the record's GORM hook, which scanning rows by hand skips.
+func AfterFind(db *gorm.DB, record any) error {
+	if hook, ok := record.(callbacks.AfterFindInterface); ok && !db.Statement.SkipHooks {
+		return hook.AfterFind(db.Session(&gorm.Session{NewDB: true}))
+	}
+	return nil
+}

@@ -1,0 +1,171 @@
+package model
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+)
+
+// Draft is a record that is being changed. It writes exactly what was set,
+// which GORM alone does not: its Create replaces false and 0 with a column's
+// default, its Updates skips them, and its Save writes every column.
+// The model's hooks run, and what they change is written too.
+type Draft struct {
+	model  *Model
+	record any
+	// before holds each column as it was loaded.
+	before map[*Column]string
+	// given holds the columns that were set: true for a value, false for none.
+	given map[*Column]bool
+}
+
+// Draft starts changing record, a pointer to the model.
+func (m *Model) Draft(record any) *Draft {
+	d := &Draft{model: m, record: record, before: map[*Column]string{}, given: map[*Column]bool{}}
+	for _, column := range m.Columns {
+		d.before[column] = d.current(column)
+	}
+	return d
+}
+
+// Fingerprint writes a plain value so that only equal values give equal text.
+func Fingerprint(value any) string {
+	if value == nil {
+		return ""
+	}
+	return "=" + Time.Format(value)
+}
+
+func (d *Draft) current(c *Column) string {
+	if field, ok := c.find(structOf(d.record)); ok && c.Kind == Unsupported {
+		return fmt.Sprintf("%#v", reflect.Indirect(field))
+	}
+	return Fingerprint(c.value(structOf(d.record)))
+}
+
+// Given notes that the field was set on purpose, to a value or to none.
+func (d *Draft) Given(a *Accessor, value any) {
+	for _, column := range a.Columns() {
+		d.given[column] = value != nil || len(a.Keys) > 0
+	}
+}
+
+// Changed reports whether saving would write anything.
+func (d *Draft) Changed() bool { return slices.ContainsFunc(d.model.Columns, d.changed) }
+
+// changed counts a foreign key that was set as changed, because a NULL and the
+// key 0 look the same in a field that cannot be nil.
+func (d *Draft) changed(c *Column) bool {
+	_, given := d.given[c]
+	return d.current(c) != d.before[c] || given && !c.Nullable && c.Owner != nil
+}
+
+// stored is what the column is written as. An empty time or foreign key is
+// NULL even where the Go type cannot say so, since no row has the zero key.
+func (d *Draft) stored(db *gorm.DB, c *Column) any {
+	value, zero := c.ValueOf(db.Statement.Context, structOf(d.record))
+	if zero && !d.given[c] && !c.NotNull && !c.PrimaryKey && (c.Owner != nil || c.Kind.Temporal() || c.Kind == JSON) {
+		return nil
+	}
+	// Drivers would send these as binary, which a JSON or text column refuses.
+	if c.Kind == JSON && c.Serializer == nil && isBytes(c.Base) && c.DataType != schema.Bytes {
+		return c.value(structOf(d.record))
+	}
+	return value
+}
+
+// Insert creates the row.
+func (d *Draft) Insert(db *gorm.DB) error {
+	record := structOf(d.record)
+	for _, column := range d.model.Key {
+		if column.isUUID() && column.Owner == nil && !column.HasDefaultValue && column.reach(record).IsZero() {
+			if err := column.write(column.reach(record), uuid.NewString()); err != nil {
+				return err
+			}
+		}
+	}
+	var zeros []*Column
+	for _, column := range d.model.Columns {
+		if hasValue, given := d.given[column]; given && column.reach(record).IsZero() && (hasValue || !column.Generated()) {
+			zeros = append(zeros, column)
+		}
+	}
+	insert := db.Omit(clause.Associations)
+	insert.Statement.Clauses["VALUES"] = clause.Clause{Builder: func(c clause.Clause, b clause.Builder) {
+		values, _ := c.Expression.(clause.Values)
+		c.Builder, c.Expression = nil, d.correct(insert, values, zeros)
+		c.Build(b)
+	}}
+	return insert.Create(d.record).Error
+}
+
+// correct mends the values that GORM chose, after hooks have run and before
+// the statement is written.
+func (d *Draft) correct(db *gorm.DB, values clause.Values, zeros []*Column) clause.Values {
+	if len(values.Values) == 0 {
+		values.Values = [][]any{nil}
+	}
+	for _, column := range d.model.Columns {
+		at := slices.IndexFunc(values.Columns, func(c clause.Column) bool { return c.Name == column.DBName })
+		field, wanted := column.reach(structOf(d.record)), slices.Contains(zeros, column)
+		if wanted && column.DefaultValueInterface != nil && d.current(column) == Fingerprint(Plain(column.DefaultValueInterface)) {
+			field.SetZero()
+		}
+		if at >= 0 {
+			values.Values[0][at] = d.stored(db, column)
+		} else if wanted && column.Creatable {
+			values.Columns = append(values.Columns, clause.Column{Name: column.DBName})
+			values.Values[0] = append(values.Values[0], d.stored(db, column))
+		}
+	}
+	return values
+}
+
+// Update writes the changed columns to the row that where matches.
+func (d *Draft) Update(db *gorm.DB, where clause.Expression) error {
+	now := db.NowFunc()
+	for _, column := range d.model.Columns {
+		if column.AutoUpdateTime > 0 && !d.changed(column) {
+			if err := column.Set(db.Statement.Context, structOf(d.record), stamp(column, now)); err != nil {
+				return err
+			}
+		}
+	}
+	update := db.Model(d.record).Omit(clause.Associations).Where(where)
+	update.Statement.Clauses["SET"] = clause.Clause{Name: "SET", Expression: changes{d, update}}
+	return update.Updates(d.record).Error
+}
+
+func stamp(c *Column, now time.Time) any {
+	return map[schema.TimeType]any{
+		schema.UnixTime: now, schema.UnixSecond: now.Unix(),
+		schema.UnixMillisecond: now.UnixMilli(), schema.UnixNanosecond: now.UnixNano(),
+	}[c.AutoUpdateTime]
+}
+
+// changes is a SET clause that is worked out when it is written, after hooks.
+type changes struct {
+	draft *Draft
+	db    *gorm.DB
+}
+
+func (c changes) Build(b clause.Builder) {
+	var set clause.Set
+	for _, column := range c.draft.model.Columns {
+		if column.Updatable && c.draft.changed(column) {
+			set = append(set, clause.Assignment{Column: clause.Column{Name: column.DBName}, Value: c.draft.stored(c.db, column)})
+		}
+	}
+	set.Build(b)
+}
+
+// Delete deletes the row that where matches, softly if the model says so.
+func (d *Draft) Delete(db *gorm.DB, where clause.Expression) error {
+	return db.Omit(clause.Associations).Where(where).Delete(d.record).Error
+}

@@ -1,0 +1,169 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/tungsten-panel/tungsten/internal/dialect"
+)
+
+// Relations are reached by subqueries, never by joins: a join would make the
+// bare column names in a programmer's own conditions ambiguous.
+
+// alias names the table that lies depth relations away from the record.
+func (a *Accessor) alias(depth int) string {
+	if depth == 0 {
+		return a.Model.Alias()
+	}
+	return "tungsten_" + strconv.Itoa(depth)
+}
+
+// local is the value in SQL, within the table that holds it.
+func (a *Accessor) local() string {
+	d := a.Model.Dialect
+	sql := a.Model.qualify(a.alias(len(a.Via)), a.Columns()[0])
+	switch {
+	case len(a.Keys) > 0 && a.Kind.Numeric():
+		return d.JSONNumber(sql, a.Keys)
+	case len(a.Keys) > 0:
+		return d.JSONText(sql, a.Keys)
+	case a.Kind == JSON:
+		return d.AsText(sql)
+	default:
+		return sql
+	}
+}
+
+// SQL is the value as an expression in a query on the model.
+func (a *Accessor) SQL() string {
+	sql := a.local()
+	if a.Direct() && a.Kind == Decimal && a.Column.storedAsText() {
+		sql = a.Model.Dialect.AsNumber(sql)
+	}
+	for i, relation := range slices.Backward(a.Via) {
+		sql = fmt.Sprintf("(SELECT %s FROM %s %s WHERE %s)",
+			sql, a.Model.Dialect.Table(relation.Target.Schema.Table), a.alias(i+1), relation.on(a.alias(i), a.alias(i+1)))
+	}
+	return sql
+}
+
+// Exact is SQL for telling values apart, as In does.
+func (a *Accessor) Exact() string {
+	if a.freeText() {
+		return a.Model.Dialect.Exactly(a.SQL())
+	}
+	return a.SQL()
+}
+
+func (a *Accessor) freeText() bool { return a.Kind == Text && (!a.Direct() || a.Column.FreeText()) }
+
+// on is the condition that joins the owner's row to the target's.
+func (r *Relation) on(owner, target string) string {
+	pairs := make([]string, len(r.Foreign))
+	for i := range pairs {
+		pairs[i] = r.Target.qualify(target, r.References[i]) + " = " + r.Target.qualify(owner, r.Foreign[i])
+	}
+	return strings.Join(pairs, " AND ")
+}
+
+// through turns a condition on the table holding the value into one on the model.
+func (a *Accessor) through(condition clause.Expression) clause.Expression {
+	list := func(alias string, columns Key) clause.Column {
+		names := make([]string, len(columns))
+		for i, column := range columns {
+			names[i] = a.Model.qualify(alias, column)
+		}
+		return dialect.Raw(strings.Join(names, ", "))
+	}
+	for i, relation := range slices.Backward(a.Via) {
+		table := dialect.Raw(a.Model.Dialect.Table(relation.Target.Schema.Table) + " " + a.alias(i+1))
+		condition = dialect.Expr("( ? ) IN (SELECT ? FROM ? WHERE ?)",
+			list(a.alias(i), relation.Foreign), list(a.alias(i+1), relation.References), table, condition)
+	}
+	return condition
+}
+
+// Order sorts by the value.
+func (a *Accessor) Order(descending bool) clause.OrderByColumn {
+	d, sql := a.Model.Dialect, a.SQL()
+	if a.Direct() && a.Kind.Temporal() {
+		sql = d.AsInstant(sql)
+	}
+	nullable := !a.Direct() || len(a.Via) > 0 || a.Column.Nullable && !a.Column.NotNull
+	return d.Order(sql, descending, nullable)
+}
+
+// Search matches records in which each word of text occurs in one of fields.
+func Search(fields []*Accessor, text string) clause.Expression {
+	words := strings.Fields(text)
+	slices.Sort(words)
+	var all []clause.Expression
+	for _, word := range slices.Compact(words) {
+		places := make([]clause.Expression, len(fields))
+		for i, field := range fields {
+			places[i] = field.through(field.Model.Dialect.Contains(field.local(), word))
+		}
+		all = append(all, dialect.Any(places...))
+	}
+	return dialect.All(all...)
+}
+
+// In matches records whose value is one of the given plain values.
+func (a *Accessor) In(values ...any) (clause.Expression, error) {
+	matches := make([]clause.Expression, len(values))
+	for i, value := range values {
+		var err error
+		switch text := a.Kind.Format(value); {
+		case a.Kind == Link:
+			matches[i], err = a.Model.is(a.alias(len(a.Via)), a.Relation.Foreign, text)
+		case a.Direct():
+			matches[i], err = a.Model.equals(a.local(), a.Column, value)
+		case a.Kind.Numeric():
+			matches[i] = dialect.Expr("? = "+a.Model.Dialect.AsNumber("?"), dialect.Raw(a.local()), text)
+		default:
+			matches[i] = dialect.Expr("? = ?", dialect.Raw(a.local()), text)
+		}
+		if err != nil {
+			return nil, err
+		}
+		// The first comparison can use an index, and this one cannot.
+		if exact := a.Model.Dialect.Exactly(a.local()); a.freeText() && exact != a.local() {
+			matches[i] = dialect.All(matches[i], dialect.Expr("? = ?", dialect.Raw(exact), a.Kind.Format(value)))
+		}
+	}
+	return a.through(dialect.Any(matches...)), nil
+}
+
+// During matches times from start up to, but not including, end. A zero time
+// leaves that side open.
+func (a *Accessor) During(start, end time.Time) clause.Expression {
+	if a.Direct() {
+		return a.through(a.Model.Dialect.During(a.local(), start, end))
+	}
+	// JSON holds times as ISO text in UTC, which sorts as the times do.
+	bounds := []clause.Expression{dialect.Expr("? IS NOT NULL", dialect.Raw(a.local()))}
+	bound := func(operator string, t time.Time) {
+		if !t.IsZero() && t.UTC().Year() <= 9999 {
+			bounds = append(bounds, dialect.Expr("? "+operator+" ?", dialect.Raw(a.local()), strings.TrimSuffix(a.Kind.Format(t), "Z")))
+		}
+	}
+	bound(">=", start)
+	bound("<", end)
+	return a.through(dialect.All(bounds...))
+}
+
+// Among is In for values written as text.
+func (a *Accessor) Among(texts ...string) (_ clause.Expression, err error) {
+	values := make([]any, len(texts))
+	for i, text := range texts {
+		if values[i], err = a.Parse(text); err != nil {
+			return nil, err
+		}
+	}
+	return a.In(values...)
+}
