@@ -1,0 +1,71 @@
+package signal
+
+import (
+	"context"
+	"slices"
+	"time"
+)
+
+// Unlimited, given to [MaxRows], lifts the limit.
+const Unlimited = -1
+
+// Option configures a Signal.
+type Option func(*options)
+
+type options struct {
+	pollingInterval time.Duration
+	cacheLifetime   time.Duration
+	timeout         time.Duration
+	maxRows         int
+	pageSize        int
+	page            int
+	relations       []string
+}
+
+// PollingInterval is how often a reader should look for changes. It is
+// reported in the Signal's JSON. The default is 2 seconds.
+func PollingInterval(d time.Duration) Option { return func(o *options) { o.pollingInterval = d } }
+
+// CacheLifetime is how long a total or an aggregate may be reused. Zero, the
+// default, computes it each time.
+func CacheLifetime(d time.Duration) Option { return func(o *options) { o.cacheLifetime = d } }
+
+// Timeout is how long one read may take, or zero for no limit. The default is
+// 30 seconds. [Query.Each] ignores it.
+func Timeout(d time.Duration) Option { return func(o *options) { o.timeout = d } }
+
+// MaxRows is the most rows that a Result holds, or [Unlimited]. A read that
+// finds more fails with a [*TooManyRowsError]. The default is 1,000.
+func MaxRows(n int) Option { return func(o *options) { o.maxRows = n } }
+
+// PageSize splits the rows into pages of n. Zero, the default, means one page.
+func PageSize(n int) Option { return func(o *options) { o.pageSize = max(n, 0) } }
+
+// Page is the page to read first. It is clamped to the pages that exist.
+func Page(n int) Option { return func(o *options) { o.page = n } }
+
+// With loads belongs-to relations, named as for GORM's Preload, in the same
+// statement as the rows. Unlike Preload it works in [Query.Each], and it loads
+// a related record that was soft-deleted. The query must select whole rows of
+// the model and be ordered by what those rows hold.
+func With(relations ...string) Option {
+	return func(o *options) { o.relations = append(slices.Clip(o.relations), relations...) }
+}
+
+type defaultsKey struct{}
+
+// WithDefaults returns a context in which Signals start from these options.
+func WithDefaults(ctx context.Context, defaults ...Option) context.Context {
+	return context.WithValue(ctx, defaultsKey{}, resolve(ctx, defaults))
+}
+
+func resolve(ctx context.Context, own []Option) options {
+	o, ok := ctx.Value(defaultsKey{}).(options)
+	if !ok {
+		o = options{pollingInterval: 2 * time.Second, timeout: 30 * time.Second, maxRows: 1000}
+	}
+	for _, apply := range own {
+		apply(&o)
+	}
+	return o
+}
