@@ -1,0 +1,50 @@
+// Bundles the styles, scripts, fonts and icons into ../dist, which Go embeds.
+import { build } from "esbuild";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+
+const dist = "../dist";
+const read = (path: string): string => readFileSync(path, "utf8");
+
+function iconSprite(): string {
+  const folder = "node_modules/heroicons/24/outline";
+  const symbols = readdirSync(folder)
+    .filter((file) => file.endsWith(".svg"))
+    .sort()
+    .map((file) => {
+      // The class tg-icon sets the stroke, once for all icons.
+      const shapes = read(`${folder}/${file}`).replace(/<\/?svg[^>]*>| stroke-line(cap|join)="round"|\n\s*/g, "");
+      return `<symbol id="${file.replace(".svg", "")}" viewBox="0 0 24 24">${shapes}</symbol>`;
+    });
+  return `<svg xmlns="http://www.w3.org/2000/svg">\n${symbols.join("\n")}\n</svg>\n`;
+}
+
+// licences gathers the licence of every package that is not only a build tool.
+function licences(): string {
+  const lock: { packages: Record<string, { dev?: boolean; version: string; license?: string }> } = JSON.parse(read("package-lock.json"));
+  return Object.entries(lock.packages)
+    .filter(([path, details]) => path !== "" && !details.dev)
+    .map(([path, details]) => {
+      const file = readdirSync(path).find((name) => /^licen[cs]e/i.test(name));
+      const text = file ? read(`${path}/${file}`).replaceAll("\r\n", "\n").trim() : `Licence: ${details.license}`;
+      return `==== ${path.replace("node_modules/", "")} ${details.version} ====\n\n${text}\n`;
+    })
+    .join("\n");
+}
+
+rmSync(dist, { recursive: true, force: true });
+await build({
+  entryPoints: ["scripts/panel.ts", "css/panel.css"],
+  outdir: dist,
+  entryNames: "[name]",
+  chunkNames: "[name]-[hash]",
+  assetNames: "[name]",
+  loader: { ".woff2": "file" },
+  bundle: true,
+  splitting: true,
+  minify: true,
+  format: "esm",
+  target: ["chrome125", "firefox128", "safari18"],
+});
+writeFileSync(`${dist}/icons.svg`, iconSprite());
+writeFileSync(`${dist}/licences.txt`, licences());
+copyFileSync("favicon.svg", `${dist}/favicon.svg`);
