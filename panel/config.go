@@ -1,0 +1,107 @@
+package panel
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net/netip"
+	"os"
+	"regexp"
+	"strings"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/tungsten-panel/tungsten/signal"
+)
+
+// Config configures a panel. Only Auth is required.
+type Config struct {
+	// Title names the panel in its top bar and in the browser. The default is "Tungsten".
+	Title string
+	// Path is where the panel is served. The default is "/admin", and "/" is allowed.
+	Path string
+	// Auth says who a visitor is, as auth.Passwords() does.
+	Auth Auth
+	// TimeZone is the zone in which times are shown, typed, filtered and
+	// exported. The default is UTC.
+	TimeZone *time.Location
+	// SystemDB holds Tungsten's own tables, whose names start with tungsten_.
+	// By default they are created in the application's database.
+	SystemDB *gorm.DB
+	// SecretKey signs what travels through the browser, and has at least 32
+	// characters. The default is the variable TUNGSTEN_SECRET_KEY, or else a
+	// random key that is kept in SystemDB.
+	SecretKey string
+	// TrustedProxies are the addresses or CIDR ranges whose X-Forwarded-For and
+	// X-Forwarded-Proto headers are believed. By default none is.
+	TrustedProxies []string
+	// Signals are the defaults of every Signal, such as signal.MaxRows(5000).
+	Signals []signal.Option
+	// Limits bound what one request can ask for.
+	Limits Limits
+	// Logger receives failures. The default is slog.Default().
+	Logger *slog.Logger
+	// Output receives what the person who starts the program must read: the
+	// address, and any set-up link. The default is os.Stdout.
+	Output io.Writer
+}
+
+// Limits are the bounds of a request. A zero field takes its default.
+type Limits struct {
+	// SearchLength is the most characters in a search. The default is 500.
+	SearchLength int
+	// FormBytes is the largest body of a form post. The default is 4 MiB.
+	FormBytes int
+	// QueryTime is how long the queries of one page or one save may take. Exports
+	// have no such limit. The default is 30 seconds.
+	QueryTime time.Duration
+}
+
+const shortestSecret = 32
+
+var validPath = regexp.MustCompile(`^(/[\w-][\w.-]*)*$`)
+
+// withDefaults returns the configuration filled in, and all that is wrong with it.
+func (c Config) withDefaults() (Config, []error) {
+	c.Title = cmp.Or(c.Title, "Tungsten")
+	c.Path = strings.TrimSuffix(cmp.Or(c.Path, "/admin"), "/")
+	c.TimeZone = cmp.Or(c.TimeZone, time.UTC)
+	c.SecretKey = cmp.Or(c.SecretKey, os.Getenv("TUNGSTEN_SECRET_KEY"))
+	c.Logger = cmp.Or(c.Logger, slog.Default())
+	c.Limits.SearchLength = cmp.Or(c.Limits.SearchLength, 500)
+	c.Limits.FormBytes = cmp.Or(c.Limits.FormBytes, 4<<20)
+	c.Limits.QueryTime = cmp.Or(c.Limits.QueryTime, 30*time.Second)
+	if c.Output == nil {
+		c.Output = os.Stdout
+	}
+
+	var wrong []error
+	if c.Auth == nil {
+		wrong = append(wrong, errors.New("the panel's Config.Auth is missing; auth.Passwords() gives it a login"))
+	}
+	if !validPath.MatchString(c.Path) {
+		wrong = append(wrong, fmt.Errorf("the panel's Config.Path %q must start with a slash and hold only letters, digits, dots, dashes and underscores", c.Path))
+	}
+	if c.SecretKey != "" && len(c.SecretKey) < shortestSecret {
+		wrong = append(wrong, fmt.Errorf("the secret key (Config.SecretKey or TUNGSTEN_SECRET_KEY) must have at least %d characters", shortestSecret))
+	}
+	if c.Limits.SearchLength < 0 || c.Limits.FormBytes < 0 || c.Limits.QueryTime < 0 {
+		wrong = append(wrong, errors.New("the panel's Config.Limits cannot be negative"))
+	}
+	return c, wrong
+}
+
+func parseProxies(proxies []string) ([]netip.Prefix, error) {
+	prefixes := make([]netip.Prefix, len(proxies))
+	for i, proxy := range proxies {
+		if address, err := netip.ParseAddr(proxy); err == nil {
+			prefixes[i] = netip.PrefixFrom(address, address.BitLen())
+		} else if prefixes[i], err = netip.ParsePrefix(proxy); err != nil {
+			return nil, fmt.Errorf("%q in Config.TrustedProxies is neither an IP address nor a CIDR range", proxy)
+		}
+	}
+	return prefixes, nil
+}

@@ -1,0 +1,115 @@
+package panel
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"strings"
+	"sync"
+
+	"gorm.io/gorm"
+
+	"github.com/tungsten-panel/tungsten/panel/access"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// Context is one request: who is asking, for what, and the way to answer. It is
+// a context.Context, which ends with the request or at Limits.QueryTime.
+type Context struct {
+	context.Context
+	*exchange
+	db *gorm.DB
+}
+
+// exchange is what all Contexts of one request share.
+type exchange struct {
+	panel    *Panel
+	request  *request
+	response *response
+	route    *Route
+	user     *User
+	form     url.Values
+	// verified is whether a post carried a valid CSRF token.
+	verified bool
+	resuming bool
+	browser  string
+	toasts   []themes.Notice
+	// allowed remembers Casbin's answers, each of which costs a pass over the rules.
+	allowed sync.Map
+}
+
+func newExchange(p *Panel, r *request) *exchange {
+	return &exchange{panel: p, request: r, response: &response{status: http.StatusOK, header: http.Header{}}}
+}
+
+// User is somebody who has signed in.
+type User struct {
+	// ID names the user in the access rules. It never changes.
+	ID    string
+	Name  string
+	Email string
+}
+
+// Auth tells a panel who its visitors are.
+type Auth interface {
+	Plugin
+	// Authenticate returns the user behind a request, or nil for a stranger.
+	Authenticate(c *Context) (*User, error)
+	// Challenge answers a stranger who asked for something that needs a user.
+	Challenge(c *Context) error
+}
+
+// User returns the signed-in user. It is nil only on a public route.
+func (c *Context) User() *User { return c.user }
+
+// Can reports whether the user has the ability on the resource with that slug.
+func (c *Context) Can(ability access.Ability, resource string) bool {
+	if c.user == nil {
+		return false
+	}
+	question := [3]string{c.user.ID, string(ability), resource}
+	answer, known := c.allowed.Load(question)
+	if !known {
+		answer = c.panel.rules.Allows(c.user.ID, ability, resource)
+		c.allowed.Store(question, answer)
+	}
+	return answer == true
+}
+
+// DB is the application's database, bound to this request. During a save it is
+// the save's transaction. It applies no resource's scope: [Source.Query] does.
+func (c *Context) DB() *gorm.DB { return c.db.WithContext(c) }
+
+// Locale is the way that this user reads text, numbers and times.
+func (c *Context) Locale() *themes.Locale { return c.panel.locale }
+
+// T returns a message from the catalogue, as [themes.Locale.T] does.
+func (c *Context) T(id string, params ...any) string { return c.Locale().T(id, params...) }
+
+// Limits are the panel's limits, with defaults filled in.
+func (c *Context) Limits() Limits { return c.panel.config.Limits }
+
+// URL returns the address of a page of the panel: URL("orders", key, "edit").
+// The parts are joined as they are, so they must be safe in a path, as slugs
+// and record keys are.
+func (c *Context) URL(parts ...string) string {
+	if len(parts) == 0 && c.panel.config.Path != "" {
+		return c.panel.config.Path
+	}
+	return c.panel.config.Path + "/" + strings.Join(parts, "/")
+}
+
+// Local returns address if it is the path of a page of this panel, and otherwise
+// fallback. Use it before redirecting to an address that came with the request.
+func (c *Context) Local(address, fallback string) string {
+	parsed, err := url.Parse(address)
+	if err != nil || parsed.Scheme != "" || parsed.Host != "" {
+		return fallback
+	}
+	path := parsed.Path + "/"
+	if !strings.HasPrefix(path, c.panel.config.Path+"/") || !strings.HasPrefix(address, "/") || strings.HasPrefix(address, "//") ||
+		strings.Contains(path, `\`) || strings.Contains(path, "/../") {
+		return fallback
+	}
+	return address
+}

@@ -1,0 +1,54 @@
+package panel
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+
+	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/panel/access"
+)
+
+// Title names a record for people.
+func (s *Source[T]) Title(c *Context, record *T) string { return s.titleOf(c, record) }
+
+// RecordTitle names record, a pointer to any model, as its home source does.
+func (c *Context) RecordTitle(record any) string {
+	t := reflect.TypeOf(record).Elem()
+	s := c.panel.sources[t]
+	if s == nil {
+		m, err := model.Parse(c.panel.db, t)
+		if err != nil {
+			return t.Name()
+		}
+		s = &source{model: m, noun: model.Noun(m.Name())}
+	}
+	return s.titleOf(c, record)
+}
+
+func (s *source) titleOf(c *Context, record any) (title string) {
+	if named, ok := record.(fmt.Stringer); s.title != nil {
+		title = s.title(record)
+	} else if ok {
+		title = named.String()
+	} else {
+		title = model.Join(record, s.model.Titles)
+	}
+	if strings.TrimSpace(title) == "" {
+		return c.T("resource.untitled", "Noun", model.Capital(s.noun), "Key", s.model.Key.Readable(record))
+	}
+	return title
+}
+
+// RecordURL returns the address of the view page of record, a pointer to a
+// model. It is "" if the model has no source that this user may view.
+func (c *Context) RecordURL(record any) string {
+	s := c.panel.sources[reflect.TypeOf(record).Elem()]
+	if s == nil || !c.Can(access.View, s.slug) {
+		return ""
+	}
+	if trash := s.model.Trash(); trash != nil && !trash.Zero(record) {
+		return ""
+	}
+	return c.URL(s.slug, s.model.Key.Of(record))
+}

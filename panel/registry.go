@@ -1,0 +1,97 @@
+package panel
+
+import (
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/a-h/templ"
+	"gorm.io/gorm"
+
+	"github.com/tungsten-panel/tungsten/panel/migrate"
+)
+
+// Plugin is anything that adds itself to a panel, such as a resource.
+type Plugin interface {
+	// Register runs once, inside [New] and before any table is migrated. Its
+	// error should list all of the plugin's wrong declarations.
+	Register(r *Registry) error
+}
+
+// Registry is the panel as a plugin sees it while it registers.
+type Registry struct{ panel *Panel }
+
+// Route is one thing that a browser can ask of the panel.
+type Route struct {
+	// Method is "GET" or "POST". A post must carry [Context.CSRFField].
+	Method string
+	// Path starts at the panel's own, as "/orders/:key/edit" does. [Context.Param]
+	// reads a part that starts with a colon. Earlier routes are matched first.
+	Path string
+	// Allow says whether a signed-in user may use the route. Every route that
+	// is not Public needs it.
+	Allow func(c *Context) bool
+	// Public opens the route to visitors who have not signed in.
+	Public bool
+	// Resumable marks a form's post whose input should outlive an expired session
+	// or token. Handle must then show the input again when [Context.Resuming].
+	Resumable bool
+	// Handle answers the request. An error that it returns becomes an error page.
+	Handle func(c *Context) error
+}
+
+// SignedIn is the Allow of a route that is open to every signed-in user.
+func SignedIn(c *Context) bool { return c.User() != nil }
+
+// Route adds routes, and fails if one is incomplete or already taken.
+func (r *Registry) Route(routes ...Route) error {
+	for _, route := range routes {
+		name := route.Method + " " + route.Path
+		switch {
+		case route.Method != http.MethodGet && route.Method != http.MethodPost, !strings.HasPrefix(route.Path, "/"), route.Handle == nil:
+			return fmt.Errorf("the route %s needs the method GET or POST, a path that starts with a slash, and a handler", name)
+		case route.Allow == nil && !route.Public:
+			return fmt.Errorf("the route %s must say who may use it, with Allow or Public", name)
+		case r.panel.route(route.Method, route.Path) != nil:
+			return fmt.Errorf("the route %s is already taken", name)
+		}
+		r.panel.routes = append(r.panel.routes, &route)
+	}
+	return nil
+}
+
+func (p *Panel) route(method, path string) *Route {
+	for _, route := range p.routes {
+		if route.Method == method && route.Path == path {
+			return route
+		}
+	}
+	return nil
+}
+
+// DB is the application's database.
+func (r *Registry) DB() *gorm.DB { return r.panel.db }
+
+// SystemDB is the database of Tungsten's own tables.
+func (r *Registry) SystemDB() *gorm.DB { return r.panel.systemDB }
+
+// Navigation adds a link to the sidebar.
+func (r *Registry) Navigation(item NavigationItem) {
+	r.panel.navigation = append(r.panel.navigation, item)
+}
+
+// AccountMenu adds an entry to the signed-in user's menu.
+func (r *Registry) AccountMenu(entry func(c *Context) templ.Component) {
+	r.panel.accountMenu = append(r.panel.accountMenu, entry)
+}
+
+// Migrate adds steps that [New] runs on the SystemDB.
+func (r *Registry) Migrate(set migrate.Set) { r.panel.migrations = append(r.panel.migrations, set) }
+
+// OnStart runs fn at the end of [New], after the migrations.
+func (r *Registry) OnStart(fn func(p *Panel) error) { r.panel.onStart = append(r.panel.onStart, fn) }
+
+// OnListen runs fn once the panel has an address, before it takes requests.
+func (r *Registry) OnListen(fn func(Listening) error) {
+	r.panel.onListen = append(r.panel.onListen, fn)
+}

@@ -1,0 +1,140 @@
+package panel
+
+import (
+	"errors"
+	"io"
+	"mime"
+	"mime/multipart"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"slices"
+	"strings"
+)
+
+// request owns its memory, so a Context stays valid after its handler returns.
+type request struct {
+	*http.Request
+	tls    bool
+	params map[string]string
+	body   string
+}
+
+var errMalformedBody = &Error{Status: http.StatusBadRequest, Message: "error.body_malformed"}
+
+func (r *request) parseForm() (url.Values, error) {
+	if encoding := r.Header.Get("Content-Encoding"); encoding != "" && encoding != "identity" {
+		return nil, &Error{Status: http.StatusUnsupportedMediaType, Message: "error.body_encoding"}
+	}
+	mediaType, params, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	if mediaType == "multipart/form-data" {
+		return parseMultipart(multipart.NewReader(strings.NewReader(r.body), params["boundary"]))
+	}
+	form, err := url.ParseQuery(r.body)
+	if err != nil {
+		return nil, errMalformedBody
+	}
+	return form, nil
+}
+
+func parseMultipart(parts *multipart.Reader) (url.Values, error) {
+	form := url.Values{}
+	for {
+		part, err := parts.NextPart()
+		if errors.Is(err, io.EOF) {
+			return form, nil
+		}
+		if err != nil {
+			return nil, errMalformedBody
+		}
+		value, err := io.ReadAll(part)
+		if err != nil {
+			return nil, errMalformedBody
+		}
+		form.Add(part.FormName(), string(value))
+	}
+}
+
+func (c *Context) reads() bool {
+	return c.request.Method == http.MethodGet || c.request.Method == http.MethodHead
+}
+
+// Param returns a named part of the route's path.
+func (c *Context) Param(name string) string { return c.request.params[name] }
+
+// RawQuery is the part of the address after the question mark, still encoded.
+func (c *Context) RawQuery() string { return c.request.URL.RawQuery }
+
+// QueryValue returns the first value of a parameter in the address.
+func (c *Context) QueryValue(name string) string { return c.request.URL.Query().Get(name) }
+
+// Form returns the posted fields. It is nil if the request is not a post.
+func (c *Context) Form() url.Values { return c.form }
+
+// Header returns a header of the request.
+func (c *Context) Header(name string) string { return c.request.Header.Get(name) }
+
+// WantsJSON reports whether the request asks for JSON rather than for a page.
+func (c *Context) WantsJSON() bool {
+	accept := c.Header("Accept")
+	return strings.Contains(accept, "application/json") && !strings.Contains(accept, "text/html")
+}
+
+// Address is the path and the query of the request.
+func (c *Context) Address() string {
+	if c.RawQuery() == "" {
+		return c.request.URL.Path
+	}
+	return c.request.URL.Path + "?" + c.RawQuery()
+}
+
+// Referrer is the page of the panel that the request came from, or else fallback.
+func (c *Context) Referrer(fallback string) string {
+	from, err := url.Parse(c.Header("Referer"))
+	if err != nil || from.Host == "" {
+		return fallback
+	}
+	return c.Local(from.RequestURI(), fallback)
+}
+
+// Cookie returns the value of a cookie, or "".
+func (c *Context) Cookie(name string) string {
+	cookie, err := c.request.Cookie(name)
+	if err != nil {
+		return ""
+	}
+	return cookie.Value
+}
+
+// ClientIP is the visitor's address: the nearest one that is not a trusted proxy.
+func (c *Context) ClientIP() netip.Addr {
+	client := c.peer()
+	hops := strings.Split(strings.Join(c.request.Header.Values("X-Forwarded-For"), ","), ",")
+	for _, hop := range slices.Backward(hops) {
+		address, err := netip.ParseAddr(strings.TrimSpace(hop))
+		if err != nil || !c.panel.trusts(client) {
+			break
+		}
+		client = address.Unmap()
+	}
+	return client
+}
+
+func (c *Context) peer() netip.Addr {
+	peer, _ := netip.ParseAddrPort(c.request.RemoteAddr)
+	return peer.Addr().Unmap()
+}
+
+func (p *Panel) trusts(address netip.Addr) bool {
+	return slices.ContainsFunc(p.proxies, func(proxy netip.Prefix) bool { return proxy.Contains(address) })
+}
+
+func (c *Context) overHTTPS() bool {
+	return c.request.tls || c.panel.trusts(c.peer()) && c.Header("X-Forwarded-Proto") == "https"
+}
+
+// inPlace reports whether the panel's script sent the request, and so can show
+// a modal over the page that it has.
+func (c *Context) inPlace() bool {
+	return c.Header("Hx-Request") == "true" && c.Header("Hx-History-Restore-Request") == ""
+}

@@ -1,0 +1,111 @@
+package panel
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"net/http"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// response is built whole before any of it is sent, so that a failure halfway
+// through a page gives an error page. Only a download streams.
+type response struct {
+	status int
+	header http.Header
+	body   []byte
+	stream io.ReadCloser
+}
+
+func (c *Context) send(contentType string, body []byte) {
+	c.response.header.Set("Content-Type", contentType)
+	c.response.body = body
+}
+
+// Status sets the status of the response, which is otherwise 200.
+func (c *Context) Status(code int) *Context {
+	c.response.status = code
+	return c
+}
+
+// SetHeader sets a header of the response.
+func (c *Context) SetHeader(name, value string) { c.response.header.Set(name, value) }
+
+// SetCookie sets a cookie that only the panel's pages receive and no script can
+// read. With no lifetime it lasts until the browser closes. An empty value
+// removes the cookie.
+func (c *Context) SetCookie(name, value string, lifetime time.Duration) {
+	cookie := http.Cookie{
+		Name: name, Value: value, Path: c.URL(), MaxAge: int(lifetime.Seconds()),
+		HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: c.overHTTPS(),
+	}
+	if value == "" {
+		cookie.MaxAge = -1
+	}
+	c.response.header.Add("Set-Cookie", cookie.String())
+}
+
+// JSON answers with value as JSON.
+func (c *Context) JSON(value any) error {
+	body, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	c.send("application/json; charset=utf-8", body)
+	return nil
+}
+
+// Redirect sends the browser to address with 303, and any toasts with it.
+func (c *Context) Redirect(address string) error {
+	c.Status(http.StatusSeeOther).SetHeader("Location", address)
+	c.carryToasts()
+	return nil
+}
+
+// finish adds the headers that every response has, and compresses the body.
+func (c *Context) finish() {
+	header := c.response.header
+	header.Set("Content-Security-Policy", contentSecurityPolicy)
+	header.Set("X-Content-Type-Options", "nosniff")
+	header.Set("Referrer-Policy", "same-origin")
+	header.Set("Vary", "Accept, Accept-Encoding")
+	header.Set("Tungsten-Assets", themes.AssetVersion())
+	if header.Get("Cache-Control") != "" {
+		return // An asset, which is compressed once and for all.
+	}
+	header.Set("Cache-Control", "no-store")
+	if len(c.response.body) > 1024 && c.acceptsGzip() {
+		header.Set("Content-Encoding", "gzip")
+		c.response.body = compress(c.response.body)
+	}
+}
+
+func (c *Context) acceptsGzip() bool {
+	for coding := range strings.SplitSeq(c.Header("Accept-Encoding"), ",") {
+		if name, weight, _ := strings.Cut(strings.ReplaceAll(coding, " ", ""), ";q="); name == "gzip" {
+			return weight == "" || strings.Trim(weight, "0.") != ""
+		}
+	}
+	return false
+}
+
+var gzipWriters sync.Pool
+
+func compress(body []byte) []byte {
+	writer, ok := gzipWriters.Get().(*gzip.Writer)
+	if !ok {
+		writer = gzip.NewWriter(nil)
+	}
+	defer gzipWriters.Put(writer)
+	var out bytes.Buffer
+	writer.Reset(&out)
+	_, _ = writer.Write(body) // A bytes.Buffer takes everything.
+	_ = writer.Close()
+	return out.Bytes()
+}

@@ -1,0 +1,141 @@
+package panel
+
+import (
+	"context"
+	"errors"
+	"net"
+	"net/http"
+	"net/url"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/gofiber/fiber/v2"
+)
+
+// server is the only part of Tungsten that knows Fiber. It copies each request
+// out of Fiber's reused buffers, and copies the finished response back.
+type server struct {
+	panel *Panel
+	app   *fiber.App
+
+	mu        sync.Mutex
+	listeners []net.Listener
+	closed    bool
+}
+
+func newServer(p *Panel) *server {
+	s := &server{panel: p}
+	s.app = fiber.New(fiber.Config{
+		DisableStartupMessage: true,
+		CaseSensitive:         true,
+		BodyLimit:             p.config.Limits.FormBytes,
+		// Otherwise a stranger's multipart body is parsed before any check.
+		DisablePreParseMultipartForm: true,
+		// The address of a filtered list outgrows the default of 4 KiB.
+		ReadBufferSize: 32 << 10,
+		// There is no WriteTimeout, because it would cut a long export.
+		ReadTimeout:  time.Minute,
+		IdleTimeout:  2 * time.Minute,
+		ErrorHandler: s.refuse,
+	})
+	path := p.config.Path
+	s.app.Get(path+assetRoute, s.handler(p.serveAsset))
+	for _, route := range p.routes {
+		handler := s.handler(func(c *Context) error { return c.dispatch(route) })
+		if route.Method == http.MethodGet {
+			s.app.Get(path+route.Path, handler)
+		} else {
+			s.app.Post(path+route.Path, handler)
+		}
+	}
+	s.app.Get("/", s.handler(func(c *Context) error { return c.Redirect(c.URL()) }))
+	missing := &Route{Allow: SignedIn, Handle: func(*Context) error { return ErrNotFound }}
+	s.app.Use(s.handler(func(c *Context) error {
+		if !strings.HasPrefix(c.request.URL.Path, path+"/") || !c.reads() {
+			return ErrNotFound
+		}
+		return c.dispatch(missing)
+	}))
+	return s
+}
+
+func (s *server) serve(listener net.Listener) error {
+	s.mu.Lock()
+	closed := s.closed
+	s.listeners = append(s.listeners, listener)
+	s.mu.Unlock()
+	if closed {
+		return listener.Close()
+	}
+	return s.app.Listener(listener)
+}
+
+func (s *server) shutdown(ctx context.Context) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.closed = true
+	err := s.app.ShutdownWithContext(ctx)
+	// Fiber misses a listener that it was given a moment ago.
+	for _, listener := range s.listeners {
+		_ = listener.Close()
+	}
+	return err
+}
+
+// refuse answers a request that Fiber could not read.
+func (s *server) refuse(fc *fiber.Ctx, err error) error {
+	refusal := &Error{Status: http.StatusBadRequest, Message: "error.request", Params: []any{"Cause", err.Error()}}
+	if failure, ok := errors.AsType[*fiber.Error](err); ok {
+		refusal.Status = failure.Code
+	}
+	if refusal.Status == http.StatusRequestEntityTooLarge {
+		refusal.Message, refusal.Params = "error.body_too_large", []any{"Limit", s.panel.config.Limits.FormBytes}
+	}
+	return s.handler(func(*Context) error { return refusal })(fc)
+}
+
+func (s *server) handler(handle func(*Context) error) fiber.Handler {
+	return func(fc *fiber.Ctx) error {
+		reply := s.panel.handle(readRequest(fc), handle)
+		fc.Status(reply.status)
+		for name, values := range reply.header {
+			for _, value := range values {
+				fc.Response().Header.Add(name, value)
+			}
+		}
+		if reply.stream != nil {
+			// If the stream fails, the connection breaks without the final chunk,
+			// so that no client takes half a file for a whole one.
+			fc.Response().SetBodyStream(reply.stream, -1)
+		} else {
+			fc.Response().SetBodyRaw(reply.body)
+		}
+		return nil
+	}
+}
+
+func readRequest(fc *fiber.Ctx) *request {
+	in := fc.Request()
+	r := &request{
+		Request: &http.Request{
+			Method:     string(in.Header.Method()),
+			URL:        &url.URL{Path: string(in.URI().PathOriginal()), RawQuery: string(in.URI().QueryString())},
+			Host:       string(in.Header.Host()),
+			Header:     http.Header{},
+			RemoteAddr: fc.Context().RemoteAddr().String(),
+		},
+		tls:    fc.Context().IsTLS(),
+		params: map[string]string{},
+		// Fiber's own Body would inflate a compressed body without a limit.
+		body: string(in.Body()),
+	}
+	in.Header.VisitAll(func(name, value []byte) { r.Header.Add(string(name), string(value)) })
+	for name, value := range fc.AllParams() {
+		if unescaped, err := url.PathUnescape(value); err == nil {
+			value = unescaped
+		}
+		r.params[name] = strings.Clone(value)
+	}
+	return r
+}

@@ -1,0 +1,51 @@
+package panel
+
+import (
+	"time"
+
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+const toastCookie = "tungsten_toasts"
+
+// Toast shows a short notice on the next page that the user sees, after a
+// redirect too.
+func (c *Context) Toast(notice themes.Notice) {
+	notice.Title, notice.Text = shorten(notice.Title, 120), shorten(notice.Text, 240)
+	c.toasts = append(c.toasts, notice)
+}
+
+func shorten(text string, most int) string {
+	if letters := []rune(text); len(letters) > most {
+		return string(letters[:most-1]) + "…"
+	}
+	return text
+}
+
+// carryToasts keeps the newest toasts that fit in a cookie.
+func (c *Context) carryToasts() {
+	const largestCookie = 3800
+	if len(c.toasts) == 0 {
+		return
+	}
+	for toasts := append(c.carriedToasts(), c.toasts...); len(toasts) > 0; toasts = toasts[1:] {
+		if signed, err := c.Sign(toastCookie, toasts); err == nil && len(signed) <= largestCookie {
+			c.SetCookie(toastCookie, signed, time.Minute)
+			return
+		}
+	}
+}
+
+func (c *Context) carriedToasts() (toasts []themes.Notice) {
+	if cookie := c.Cookie(toastCookie); cookie != "" {
+		c.Verify(toastCookie, cookie, &toasts)
+	}
+	return toasts
+}
+
+func (c *Context) takeToasts() []themes.Notice {
+	if c.Cookie(toastCookie) != "" {
+		c.SetCookie(toastCookie, "", 0)
+	}
+	return append(c.carriedToasts(), c.toasts...)
+}

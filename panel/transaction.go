@@ -1,0 +1,60 @@
+package panel
+
+import (
+	"crypto/sha256"
+	"errors"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/tungsten-panel/tungsten/internal/dialect"
+)
+
+// submissionLifetime is how long a repeated post is recognised as one.
+const submissionLifetime = 24 * time.Hour
+
+var errRepeated = errors.New("the submission has run before")
+
+// transact runs fn in a transaction, with a Context whose DB is that transaction.
+// If once is not empty and was used before, it returns the earlier result instead.
+func (c *Context) transact(once string, fn func(c *Context) (string, error)) (result string, err error) {
+	run := func(tx *gorm.DB) (err error) {
+		result, err = fn(&Context{Context: c.Context, exchange: c.exchange, db: tx})
+		return err
+	}
+	if once == "" {
+		err = c.DB().Transaction(run)
+		return result, err
+	}
+	system, shared := c.panel.systemDB.WithContext(c), c.panel.systemDB == c.panel.db
+	if shared {
+		system = c.DB()
+	}
+	now := time.Now()
+	claim := submission{Token: c.panel.mac(sha256.Size, "once", c.user.ID, once), Expires: now.Add(submissionLifetime).Unix()}
+	err = system.Transaction(func(tx *gorm.DB) error {
+		// A second post waits at this insert until the first has committed or failed.
+		err := tx.Create(&claim).Error
+		if v, _ := dialect.Of(tx).Violated(err); v.Rule == dialect.Unique {
+			return errRepeated
+		}
+		if err == nil && shared {
+			err = run(tx)
+		} else if err == nil {
+			err = c.DB().Transaction(run)
+		}
+		if err != nil {
+			return err
+		}
+		return tx.Model(&claim).Update("record", result).Error
+	})
+	if errors.Is(err, errRepeated) {
+		err = system.Take(&claim).Error
+		return claim.Record, err
+	}
+	if err == nil {
+		// The record is saved whether or not the sweep works, and the next will try again.
+		system.Where("expires < ?", now.Unix()).Delete(&submission{})
+	}
+	return result, err
+}

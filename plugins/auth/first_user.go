@@ -1,0 +1,80 @@
+package auth
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/panel/access"
+)
+
+const (
+	emailVariable    = "TUNGSTEN_ADMIN_EMAIL"
+	passwordVariable = "TUNGSTEN_ADMIN_PASSWORD"
+)
+
+func (a *Accounts) administratorFromEnvironment() error {
+	account := Account{Email: os.Getenv(emailVariable), Password: os.Getenv(passwordVariable), Roles: []string{access.Administrator}}
+	if account.Email == "" && account.Password == "" {
+		return nil
+	}
+	var err error
+	if problems := account.problems(); problems != nil {
+		err = problems
+	} else {
+		err = a.ensure(context.Background(), account, func() string { return hashPassword(account.Password) })
+	}
+	if err != nil {
+		return fmt.Errorf("cannot create the administrator from %s and %s: %w", emailVariable, passwordVariable, err)
+	}
+	return nil
+}
+
+// ensure creates an account unless it exists. It never replaces a password, but
+// it gives one to a demo account, which has none.
+func (a *Accounts) ensure(ctx context.Context, account Account, passwordHash func() string) error {
+	found, err := a.find(ctx, normalEmail(account.Email))
+	switch {
+	case err != nil:
+		return err
+	case found.ID == "":
+		if _, err := a.insert(ctx, account, passwordHash()); err != nil && !errors.As(err, new(panel.Invalid)) {
+			return err
+		}
+	case found.PasswordHash == "":
+		if err := a.db.WithContext(ctx).Model(&found).Update("password_hash", passwordHash()).Error; err != nil {
+			return err
+		}
+	}
+	// Another instance that starts at the same moment may have made the account.
+	return a.rules.Reload()
+}
+
+// announce tells whoever started the program how to get in, if they cannot know.
+func (a *Accounts) announce(at panel.Listening) error {
+	ctx := context.Background()
+	if a.demo != nil && at.Loopback && os.Getenv(emailVariable) == "" {
+		if err := a.ensure(ctx, *a.demo, func() string { return "" }); err != nil {
+			return err
+		}
+		found, err := a.find(ctx, a.demo.Email)
+		if err == nil && found.PasswordHash == "" {
+			a.demoOpen.Store(true)
+			_, _ = fmt.Fprintf(at.Output, "Sign in as %s with the password %s\n", a.demo.Email, a.demo.Password)
+		}
+		return err
+	}
+	if open, err := a.awaitsSetup(ctx); err != nil || !open {
+		return err
+	}
+	secret := rand.Text()
+	if err := a.db.Create(&token{Hash: digest(secret), Purpose: setupPurpose, Expires: time.Now().Add(setupLifetime).Unix()}).Error; err != nil {
+		return err
+	}
+	_, _ = fmt.Fprintf(at.Output, "Create the first administrator at %s/setup?token=%s\n", at.URL, secret)
+	return nil
+}
