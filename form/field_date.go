@@ -1,0 +1,92 @@
+package form
+
+import (
+	"strings"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"github.com/tungsten-panel/tungsten/internal/display"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// DateField is a day, or a day and a time.
+type DateField[T any] struct{ Field[T, *DateField[T]] }
+
+// Date adds an input for a day. A column tagged gorm:"type:date" holds that day
+// in every time zone. Any other holds the day's start in the panel's zone.
+func (f *Form[T]) Date(target any) *DateField[T] { return f.date(target, display.Date) }
+
+// DateTime adds an input for a day and a time, in the panel's time zone.
+func (f *Form[T]) DateTime(target any) *DateField[T] { return f.date(target, display.DateTime) }
+
+func (f *Form[T]) date(target any, style display.Style) *DateField[T] {
+	field, format := &DateField[T]{}, f.resolve(target, style)
+	field.self, field.field = field, f.add(format, dateControl{format})
+	return field
+}
+
+const (
+	toTheMinute = "2006-01-02T15:04"
+	toTheSecond = "2006-01-02T15:04:05"
+)
+
+type dateControl struct{ format *display.Format }
+
+func (dateControl) check() error { return nil }
+
+func (d dateControl) text(c *panel.Context, stored any) string {
+	t, ok := stored.(time.Time)
+	switch {
+	case !ok:
+		return ""
+	case d.format.Style == display.Date:
+		return d.format.Local(c, t).Format(time.DateOnly)
+	default:
+		return d.normal(d.format.Local(c, t).Format(toTheSecond))
+	}
+}
+
+// normal drops zero seconds, as a browser does.
+func (dateControl) normal(text string) string {
+	text = strings.Replace(strings.TrimSpace(text), " ", "T", 1)
+	if len(text) == len(toTheSecond) {
+		return strings.TrimSuffix(text, ":00")
+	}
+	return text
+}
+
+func (d dateControl) parse(c *panel.Context, _ any, text string) (any, error) {
+	zone := d.format.Zone(c)
+	if d.format.Style == display.Date {
+		day, ok := display.ParseTime(time.DateOnly, text)
+		if !ok {
+			return nil, refuse("invalid.date")
+		}
+		return display.StartOfDay(day, zone).UTC(), nil
+	}
+	clock, ok := display.ParseTime(toTheMinute, text)
+	if !ok {
+		if clock, ok = display.ParseTime(toTheSecond, text); !ok {
+			return nil, refuse("invalid.date_time")
+		}
+	}
+	t := time.Date(clock.Year(), clock.Month(), clock.Day(), clock.Hour(), clock.Minute(), clock.Second(), clock.Nanosecond(), zone)
+	if t.Format(toTheSecond) != clock.Format(toTheSecond) {
+		return nil, refuse("invalid.skipped_time", "Zone", zone.String())
+	}
+	return t.UTC(), nil
+}
+
+func (d dateControl) render(_ *panel.Context, in input) (templ.Component, error) {
+	if d.format.Style == display.Date {
+		in.Attributes["max"] = "9999-12-31"
+		return themes.Input(in.Field, "date"), nil
+	}
+	in.Attributes["max"] = "9999-12-31T23:59"
+	if len(in.Value) > len(toTheMinute) {
+		in.Attributes["step"] = "1"
+	}
+	return themes.Input(in.Field, "datetime-local"), nil
+}

@@ -1,0 +1,159 @@
+// Package choice works out the values that a field can have, for selects,
+// filters, badges and tabs alike. They come from a declaration, an enum, a
+// relation, or the column's own contents.
+package choice
+
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// Set is the choices of one field.
+type Set struct {
+	// Field is nil if the declaration was wrong, and then nothing else matters.
+	Field *model.Accessor
+
+	fixed   []themes.Choice
+	dynamic func(c *panel.Context, record any) []panel.Option
+	// labels are fields of the related model that replace its records' titles.
+	labels []*model.Accessor
+}
+
+// New returns the set of a field, with its enum's options if it has any.
+func New(field *model.Accessor) (*Set, error) {
+	s := &Set{Field: field}
+	if field != nil && field.Direct() {
+		if enum, ok := reflect.TypeAssert[panel.Enum](reflect.New(field.Column.Base)); ok {
+			return s, s.Declare(enum.Options())
+		}
+	}
+	return s, nil
+}
+
+// Values turns bare values into options.
+func Values(values []any) []panel.Option {
+	options := make([]panel.Option, len(values))
+	for i, value := range values {
+		options[i].Value = value
+	}
+	return options
+}
+
+// Declare replaces the choices, and reports any that the field cannot hold.
+func (s *Set) Declare(options []panel.Option) (err error) {
+	if s.Field == nil {
+		return nil
+	}
+	s.fixed, err = s.convert(options)
+	if len(options) == 0 {
+		return fmt.Errorf("the list of options for %s is empty", s.Field)
+	}
+	return err
+}
+
+// DeclareFunc makes the choices depend on the request and the record.
+func (s *Set) DeclareFunc(options func(c *panel.Context, record any) []panel.Option) {
+	s.dynamic = options
+}
+
+// LabelBy names the records of a relation by some of their fields.
+func (s *Set) LabelBy(specimen *model.Specimen, targets []any) error {
+	if s.Field == nil {
+		return nil
+	}
+	s.labels = nil
+	for _, target := range targets {
+		field, err := specimen.Resolve(target, model.Text)
+		if err != nil {
+			return err
+		}
+		label := s.Field.Beyond(field)
+		if label == nil {
+			return fmt.Errorf("%s is not a column of the record that %s points at", field, s.Field)
+		}
+		s.labels = append(s.labels, label)
+	}
+	return nil
+}
+
+func (s *Set) convert(options []panel.Option) ([]themes.Choice, error) {
+	choices, seen := make([]themes.Choice, 0, len(options)), map[string]bool{}
+	var wrong []error
+	for _, option := range options {
+		text, err := s.Text(option.Value)
+		switch {
+		case err != nil:
+			wrong = append(wrong, fmt.Errorf("%s cannot hold the option %#v: %w", s.Field, option.Value, err))
+		case seen[text]:
+			wrong = append(wrong, fmt.Errorf("%s has the option %#v twice", s.Field, option.Value))
+		case option.Icon != "" && !themes.HasIcon(option.Icon):
+			wrong = append(wrong, fmt.Errorf("the option %#v of %s has the icon %q, which is not a Heroicons name", option.Value, s.Field, option.Icon))
+		case text != "": // The empty value is every select's first option already.
+			label := cmp.Or(option.Label, fmt.Sprint(option.Value))
+			choices, seen[text] = append(choices, themes.Choice{Value: text, Label: label, Color: option.Color, Icon: option.Icon}), true
+		}
+	}
+	return choices, cmp.Or(wrong...)
+}
+
+// Text writes a programmer's value for the field as it stands in forms and URLs.
+func (s *Set) Text(value any) (string, error) {
+	plain, err := s.Field.Parse(s.Field.Kind.Format(model.Plain(value)))
+	return s.Field.Kind.Format(plain), err
+}
+
+// Listed reports whether the choices are known without asking the database.
+func (s *Set) Listed() bool {
+	return s.Declared() || s.Field.Kind == model.Bool
+}
+
+// Declared reports whether the programmer or an enum has named the choices.
+func (s *Set) Declared() bool { return s.fixed != nil || s.dynamic != nil }
+
+// Related reports whether the choices are the records of a relation.
+func (s *Set) Related() bool { return !s.Listed() && s.Field.Kind == model.Link }
+
+// List returns the choices of a Listed set. record may be nil.
+func (s *Set) List(c *panel.Context, record any) ([]themes.Choice, error) {
+	switch {
+	case s.dynamic != nil:
+		return s.convert(s.dynamic(c, record))
+	case s.fixed == nil && s.Field.Kind == model.Bool:
+		return []themes.Choice{{Value: "true", Label: c.T("value.yes")}, {Value: "false", Label: c.T("value.no")}}, nil
+	default:
+		return s.fixed, nil
+	}
+}
+
+// Of returns the choice that a record has, without a query. A value that is
+// not among the choices stands for itself.
+func (s *Set) Of(c *panel.Context, record any) themes.Choice {
+	text := s.Field.Kind.Format(s.Field.Get(record))
+	if s.Listed() {
+		choices, _ := s.List(c, record) // Those that could be read are enough to show a value.
+		if choice, ok := Pick(choices, text); ok {
+			return choice
+		}
+	}
+	if s.Field.Kind == model.Link {
+		if related := s.Field.Related(record); related != nil {
+			return themes.Choice{Value: text, Label: s.label(c, related)}
+		}
+	}
+	return themes.Choice{Value: text, Label: text}
+}
+
+// Pick finds the choice with a value.
+func Pick(choices []themes.Choice, value string) (themes.Choice, bool) {
+	i := slices.IndexFunc(choices, func(choice themes.Choice) bool { return choice.Value == value })
+	if i < 0 {
+		return themes.Choice{}, false
+	}
+	return choices[i], true
+}

@@ -1,0 +1,150 @@
+package choice
+
+import (
+	"net/http"
+	"reflect"
+	"unicode/utf8"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/tungsten-panel/tungsten/internal/dialect"
+	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/signal"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// Shown is how many choices from the database are offered at once. A search
+// reaches the rest.
+const Shown = 100
+
+// Offer is the choices to put before a user.
+type Offer struct {
+	Choices []themes.Choice `json:"choices"`
+	// More is whether there are others, which a search would find.
+	More bool `json:"more"`
+}
+
+// Offer returns the choices that match search. A set that is neither Listed nor
+// Related offers the values found in the rows of contents.
+func (s *Set) Offer(c *panel.Context, record any, contents *gorm.DB, search string) (offer Offer, err error) {
+	if limit := c.Limits().SearchLength; utf8.RuneCountInString(search) > limit || !model.Storable(search) {
+		return offer, &panel.Error{Status: http.StatusBadRequest, Message: "table.problem.too_long", Params: []any{"Name", "search", "Limit", limit}}
+	}
+	switch {
+	case s.Listed():
+		offer.Choices, err = s.List(c, record)
+		return offer, err
+	case s.Related():
+		offer.Choices, err = s.records(c, model.Search(s.Labels(), search), Shown+1)
+	default:
+		matching := contents.Where(model.Search([]*model.Accessor{s.Field}, search))
+		// NULL and the empty text may each take a row.
+		var groups []Group
+		groups, err = s.Groups(c, matching.Limit(Shown+3))
+		offer.Choices = Choices(groups)
+	}
+	if offer.More = len(offer.Choices) > Shown; offer.More {
+		offer.Choices = offer.Choices[:Shown]
+	}
+	return offer, err
+}
+
+// Find returns the choices of a Listed or Related set that have one of values.
+func (s *Set) Find(c *panel.Context, record any, values ...string) ([]themes.Choice, error) {
+	if s.Listed() {
+		choices, err := s.List(c, record)
+		var found []themes.Choice
+		for _, value := range values {
+			if choice, ok := Pick(choices, value); ok {
+				found = append(found, choice)
+			}
+		}
+		return found, err
+	}
+	relation := s.Field.Relation
+	var matches []clause.Expression
+	for _, value := range values {
+		if match, err := relation.Target.Is(relation.References, value); err == nil {
+			matches = append(matches, match)
+		}
+	}
+	if matches == nil {
+		return nil, nil
+	}
+	found, err := s.records(c, dialect.Any(matches...), len(matches))
+	if v, _ := relation.Target.Dialect.Violated(err); v.Rule == dialect.BadValue {
+		return nil, nil // The key column cannot even hold such a value.
+	}
+	return found, err
+}
+
+// Labels are the fields of the related model by which a relation's records are
+// sorted and searched.
+func (s *Set) Labels() []*model.Accessor {
+	if s.labels != nil {
+		return s.labels
+	}
+	return s.Field.Relation.Target.Searchable()
+}
+
+func (s *Set) label(c *panel.Context, related any) string {
+	if label := model.Join(related, s.labels); label != "" {
+		return label
+	}
+	return c.RecordTitle(related)
+}
+
+// records reads with GORM itself, since a Signal needs its type at compile time.
+func (s *Set) records(c *panel.Context, where clause.Expression, limit int) ([]themes.Choice, error) {
+	target := s.Field.Relation.Target
+	query := c.Related(target.New()).Where(where).Limit(limit)
+	for _, field := range s.Labels() {
+		query = query.Order(field.Order(false))
+	}
+	records := reflect.New(reflect.SliceOf(target.Schema.ModelType))
+	if err := query.Order(clause.OrderBy{Columns: target.KeyOrder(false)}).Find(records.Interface()).Error; err != nil {
+		return nil, err
+	}
+	choices := make([]themes.Choice, 0, records.Elem().Len())
+	for _, record := range records.Elem().Seq2() {
+		related := record.Addr().Interface()
+		choices = append(choices, themes.Choice{Value: s.Field.Relation.References.Of(related), Label: s.label(c, related)})
+	}
+	return choices, nil
+}
+
+// Group is a value of the field, and how many rows have it.
+type Group struct {
+	// Value is "" for NULL too.
+	Value string
+	Rows  int
+}
+
+// Groups counts the rows of contents by the field's value, in one query.
+func (s *Set) Groups(c *panel.Context, contents *gorm.DB) ([]Group, error) {
+	type row struct {
+		Value model.Scanned `gorm:"column:tungsten_value"`
+		Rows  int           `gorm:"column:tungsten_rows"`
+	}
+	first := []clause.Column{dialect.Raw("1")}
+	query := contents.Select("? AS tungsten_value, COUNT(*) AS tungsten_rows", dialect.Raw(s.Field.Exact())).
+		Clauses(clause.GroupBy{Columns: first}).Order(clause.OrderByColumn{Column: first[0]})
+	result, err := signal.NewAggregate[row](query).Get(c)
+	if err != nil {
+		return nil, err
+	}
+	return signal.Pluck(result, func(r *row) Group { return Group{s.Field.Kind.Format(s.Field.Read(r.Value)), r.Rows} }), nil
+}
+
+// Choices returns the values of groups, each as its own label.
+func Choices(groups []Group) []themes.Choice {
+	choices, seen := []themes.Choice{}, map[string]bool{"": true}
+	for _, group := range groups {
+		if !seen[group.Value] {
+			choices, seen[group.Value] = append(choices, themes.Choice{Value: group.Value, Label: group.Value}), true
+		}
+	}
+	return choices
+}

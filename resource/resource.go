@@ -1,0 +1,124 @@
+package resource
+
+import (
+	"cmp"
+	"regexp"
+
+	"github.com/tungsten-panel/tungsten/actions"
+	"github.com/tungsten-panel/tungsten/form"
+	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/table"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// Resource is the declaration of the pages for the model T.
+type Resource[T any] struct {
+	site     declare.Site
+	mistakes declare.Mistakes
+
+	source      panel.SourceConfig[T]
+	plural      string
+	icon, group string
+	table       func(*table.Table[T], *T)
+	form        func(*form.Form[T], *T)
+}
+
+// New starts a resource. It is complete as it is: whatever is not declared is
+// derived from the model.
+func New[T any]() *Resource[T] { return &Resource[T]{site: declare.Here(), icon: "rectangle-stack"} }
+
+var validSlug = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]*$`)
+
+// Slug names the resource in addresses and access rules. The default is the
+// model's name in kebab-case plural, such as "invoice-lines".
+func (r *Resource[T]) Slug(slug string) *Resource[T] {
+	if !validSlug.MatchString(slug) {
+		r.mistakes.Add("the slug %q must hold only small letters, digits, dashes and underscores, and start with a letter or digit", slug)
+		return r
+	}
+	r.source.Slug = slug
+	return r
+}
+
+// Label says what one record and several are called inside a sentence, as in
+// Label("person", "people"). The default comes from the model's name.
+func (r *Resource[T]) Label(singular, plural string) *Resource[T] {
+	r.source.Noun, r.plural = singular, plural
+	return r
+}
+
+// Icon is the name of the resource's icon in the Heroicons outline set.
+func (r *Resource[T]) Icon(name string) *Resource[T] {
+	if !themes.HasIcon(name) {
+		r.mistakes.Add("the icon %q is not a name in the Heroicons outline set, such as \"shopping-bag\"", name)
+	}
+	r.icon = name
+	return r
+}
+
+// Group puts the resource under a heading in the sidebar.
+func (r *Resource[T]) Group(label string) *Resource[T] {
+	r.group = label
+	return r
+}
+
+// Title names a record in headings, notices and other resources' selects. Use
+// only the record's own fields: its relations may not be loaded. The default is
+// the model's String method, or else a field such as Name, Title or Number.
+func (r *Resource[T]) Title(title func(record *T) string) *Resource[T] {
+	r.source.Title = title
+	return r
+}
+
+// Scope narrows the resource to some of the model's records, in its pages, counts,
+// exports and saves, and in other resources' selects. The rest are not found.
+func (r *Resource[T]) Scope(scope panel.Scope) *Resource[T] {
+	r.source.Scope = scope
+	return r
+}
+
+// Table declares the list. record is not a real one: it only lends the addresses
+// of its fields.
+func (r *Resource[T]) Table(declaration func(t *table.Table[T], record *T)) *Resource[T] {
+	r.table = declaration
+	return r
+}
+
+// Form declares the fields of the create, edit and view pages. record is not a
+// real one: it only lends the addresses of its fields.
+func (r *Resource[T]) Form(declaration func(f *form.Form[T], record *T)) *Resource[T] {
+	r.form = declaration
+	return r
+}
+
+// Register implements [panel.Plugin].
+func (r *Resource[T]) Register(registry *panel.Registry) error {
+	var mistakes declare.Mistakes
+	mistakes.Include(r.mistakes.Err())
+	source, err := panel.NewSource(registry, r.source)
+	if err != nil {
+		mistakes.At(r.site, "%w", err)
+		return mistakes.Err()
+	}
+	p := &pages[T]{
+		source: source, plural: cmp.Or(r.plural, model.Plural(source.Noun())),
+		view: actions.View(source), edit: actions.Edit(source), delete: actions.Delete(source),
+	}
+	config := table.Config[T]{Source: source, Plural: p.plural, Icon: r.icon, RowActions: []*actions.Action[T]{p.edit, p.delete}}
+	p.list, err = table.New(registry, config, r.table)
+	mistakes.Include(err)
+	p.editor, err = form.New(registry, source, r.form)
+	mistakes.Include(err)
+
+	if slug := source.Slug(); !validSlug.MatchString(slug) {
+		mistakes.At(r.site, "the model's name gives the slug %q, which cannot stand in an address; choose one with Slug", slug)
+	} else if err := registry.Route(p.routes()...); err != nil {
+		mistakes.At(r.site, "the slug %q is in use, so choose another with Slug: %w", slug, err)
+	}
+	registry.Navigation(panel.NavigationItem{
+		Label: model.Capital(p.plural), Icon: r.icon, Group: r.group, Path: "/" + source.Slug(), Visible: p.view.Allowed,
+	})
+	return mistakes.Err()
+}

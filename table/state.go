@@ -1,0 +1,71 @@
+package table
+
+import (
+	"maps"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tungsten-panel/tungsten/internal/model"
+)
+
+// state is what the address says of a list, after it has been checked. Zero
+// values are the defaults, and are left out of addresses.
+type state struct {
+	search  string
+	tab     string
+	sort    []sortKey
+	page    int
+	perPage int
+	// filters holds the filters' values by the names of their parameters.
+	filters url.Values
+}
+
+type sortKey struct {
+	name       string
+	fields     []*model.Accessor
+	descending bool
+}
+
+func (s state) sortText() string {
+	names := make([]string, len(s.sort))
+	for i, key := range s.sort {
+		if names[i] = key.name; key.descending {
+			names[i] = "-" + key.name
+		}
+	}
+	return strings.Join(names, ",")
+}
+
+// readable undoes escapes that an address does not need.
+var readable = strings.NewReplacer("%5B", "[", "%5D", "]", "%2C", ",")
+
+// at returns the address of the state under path.
+func (s state) at(path string) string {
+	values := url.Values{"search": {s.search}, "tab": {s.tab}, "sort": {s.sortText()}}
+	if s.page > 1 {
+		values.Set("page", strconv.Itoa(s.page))
+	}
+	if s.perPage > 0 {
+		values.Set("per_page", strconv.Itoa(s.perPage))
+	}
+	maps.DeleteFunc(values, func(_ string, value []string) bool { return value[0] == "" })
+	maps.Copy(values, s.filters)
+	if query := values.Encode(); query != "" {
+		return path + "?" + readable.Replace(query)
+	}
+	return path
+}
+
+// with returns a changed copy. Any change leads to the first page, unless it
+// sets another.
+func (s state) with(change func(*state)) state {
+	s.page, s.filters = 0, maps.Clone(s.filters)
+	change(&s)
+	return s
+}
+
+func (s *state) dropFilter(param, value string) {
+	s.filters[param] = slices.DeleteFunc(slices.Clone(s.filters[param]), func(v string) bool { return v == value })
+}

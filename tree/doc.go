@@ -1,0 +1,3 @@
+// Package tree is the place of nestable trees in Tungsten's package order. It
+// exports nothing yet.
+package tree
