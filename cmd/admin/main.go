@@ -1,0 +1,78 @@
+// Command admin serves Tungsten's demo shop.
+//
+//	go run ./cmd/admin                        # Serve it, from a new SQLite file.
+//	go run ./cmd/admin seed --orders 100000   # Fill it with more.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+	"gorm.io/gorm"
+
+	"github.com/tungsten-panel/tungsten/examples/shop"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/panel/cli"
+	"github.com/tungsten-panel/tungsten/plugins/auth"
+)
+
+const defaultOrders = 1200
+
+func main() {
+	cli.Main(cli.App{
+		Name:     "admin",
+		Summary:  "Serve Tungsten's demo shop",
+		Database: "sqlite:demo.db",
+		Panel:    demo,
+		Commands: []*cobra.Command{seedCommand()},
+	})
+}
+
+// demo seeds a database that has never held the shop.
+func demo(db *gorm.DB) (*panel.Panel, error) {
+	firstStart := !shop.Exists(db)
+	if err := shop.Migrate(db); err != nil {
+		return nil, fmt.Errorf("cannot create the shop's tables: %w", err)
+	}
+	if firstStart {
+		if err := shop.Seed(db, defaultOrders, time.Now()); err != nil {
+			return nil, fmt.Errorf("cannot seed the shop: %w", err)
+		}
+	}
+	accounts := auth.Passwords().Demo("admin@example.com", "tungsten-demo")
+	return panel.New(db, panel.Config{Title: "Sample Shop", Auth: accounts}, shop.Resources()...)
+}
+
+func seedCommand() *cobra.Command {
+	command := &cobra.Command{Use: "seed", Short: "Fill the demo shop with sample data, the same way each time", Args: cobra.NoArgs}
+	orders := command.Flags().Int("orders", defaultOrders, "how many orders to make")
+	replace := command.Flags().Bool("replace", false, "delete the shop's present data first")
+	command.PreRunE = func(*cobra.Command, []string) error {
+		if *orders < 0 {
+			return errors.New("--orders cannot be negative")
+		}
+		return nil
+	}
+	command.RunE = cli.WithDatabase(func(command *cobra.Command, db *gorm.DB) error {
+		db = db.WithContext(command.Context())
+		if shop.Exists(db) {
+			if !*replace {
+				return errors.New("the database holds a shop already; add --replace to delete its data and seed it again")
+			}
+			if err := shop.Drop(db); err != nil {
+				return err
+			}
+		}
+		if err := shop.Migrate(db); err != nil {
+			return err
+		}
+		if err := shop.Seed(db, *orders, time.Now()); err != nil {
+			return err
+		}
+		_, err := fmt.Fprintf(command.OutOrStdout(), "Seeded %d orders.\n", *orders)
+		return err
+	})
+	return command
+}

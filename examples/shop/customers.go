@@ -1,0 +1,58 @@
+package shop
+
+import (
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/tungsten-panel/tungsten/form"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/resource"
+	"github.com/tungsten-panel/tungsten/table"
+)
+
+// Customer is somebody who orders. gorm.Model makes deleting one a soft delete,
+// so their orders keep their name.
+type Customer struct {
+	gorm.Model
+	Name       string     `gorm:"size:120;not null"`
+	Email      *string    `gorm:"size:190;uniqueIndex"`
+	Phone      string     `gorm:"size:32"`
+	Birthday   *time.Time `gorm:"type:date"`
+	PostalCode string     `gorm:"size:16"`
+	City       string     `gorm:"size:80"`
+	Country    string     `gorm:"size:80"`
+	Newsletter bool
+}
+
+func customers() panel.Plugin {
+	return resource.New[Customer]().
+		Icon("users").
+		Group("Sales").
+		Table(func(t *table.Table[Customer], c *Customer) {
+			t.Text(&c.Name).Searchable().Sortable()
+			t.Text(&c.Email).Searchable()
+			t.Text(&c.PostalCode)
+			t.Text(&c.City).Searchable().Sortable()
+			t.Text(&c.Country).Sortable()
+			t.Date(&c.CreatedAt).Label("Joined").Sortable()
+			t.Tab("subscribed", "Newsletter", func(_ *panel.Context, query *gorm.DB) *gorm.DB {
+				return query.Where("newsletter = ?", true)
+			})
+			t.Tab("unreachable", "No contact details", func(_ *panel.Context, query *gorm.DB) *gorm.DB {
+				return query.Where("email IS NULL AND phone = ''")
+			})
+			t.SelectFilter(&c.Country)
+			t.DateFilter(&c.CreatedAt).Label("Joined")
+		}).
+		Form(func(f *form.Form[Customer], c *Customer) {
+			f.Text(&c.Name).Required()
+			f.Text(&c.Email).Email().Unique()
+			f.Text(&c.Phone)
+			f.Date(&c.Birthday)
+			f.Text(&c.PostalCode)
+			f.Text(&c.City)
+			f.Text(&c.Country)
+			f.Toggle(&c.Newsletter).Label("Receives the newsletter")
+		})
+}

@@ -1,0 +1,78 @@
+package shop
+
+import (
+	"time"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/tungsten-panel/tungsten/form"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/resource"
+	"github.com/tungsten-panel/tungsten/table"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// Status is how far an order has come.
+type Status string
+
+// The statuses of an order.
+const (
+	New       Status = "new"
+	Paid      Status = "paid"
+	Shipped   Status = "shipped"
+	Delivered Status = "delivered"
+	Cancelled Status = "cancelled"
+)
+
+// Options makes Status a [panel.Enum]. The badge, the tabs, the filter, the
+// select and the export below all take their labels and colours from here.
+func (Status) Options() []panel.Option {
+	return []panel.Option{
+		{Value: New, Label: "New", Color: themes.Info, Icon: "sparkles"},
+		{Value: Paid, Label: "Paid", Color: themes.Warning, Icon: "banknotes"},
+		{Value: Shipped, Label: "Shipped", Color: themes.Primary, Icon: "truck"},
+		{Value: Delivered, Label: "Delivered", Color: themes.Success, Icon: "check-circle"},
+		{Value: Cancelled, Label: "Cancelled", Color: themes.Danger, Icon: "x-circle"},
+	}
+}
+
+// Order is one purchase.
+type Order struct {
+	ID         uint
+	Number     string `gorm:"size:32;not null;uniqueIndex"`
+	CustomerID uint   `gorm:"not null;index"`
+	Customer   Customer
+	Status     Status          `gorm:"size:16;not null;default:new;index"`
+	Total      decimal.Decimal `gorm:"type:decimal(12,2);not null"`
+	PaidAt     *time.Time
+	Notes      string      `gorm:"size:2000"`
+	Items      []OrderItem `gorm:"constraint:OnDelete:CASCADE"`
+	CreatedAt  time.Time   `gorm:"index"`
+	UpdatedAt  time.Time
+}
+
+func orders() panel.Plugin {
+	return resource.New[Order]().
+		Icon("shopping-bag").
+		Group("Sales").
+		Table(func(t *table.Table[Order], o *Order) {
+			t.Text(&o.Number).Searchable().Sortable()
+			t.Text(&o.Customer.Name).Label("Customer").Searchable().Sortable()
+			t.Badge(&o.Status).Sortable()
+			t.Money(&o.Total, currency).Sortable().Summarize(table.Sum)
+			t.DateTime(&o.CreatedAt).Label("Placed").Sortable()
+			t.TabsBy(&o.Status)
+			t.SelectFilter(&o.Customer).Searchable()
+			t.SelectFilter(&o.Status)
+			t.DateFilter(&o.CreatedAt).Label("Placed")
+			t.DefaultSort(&o.ID, table.Descending)
+		}).
+		Form(func(f *form.Form[Order], o *Order) {
+			f.Text(&o.Number).Required().Unique()
+			f.Select(&o.Customer).Searchable().Required()
+			f.Select(&o.Status).Required()
+			f.Money(&o.Total, currency).Min(0)
+			f.DateTime(&o.PaidAt)
+			f.Textarea(&o.Notes).Help("Only staff can read these.")
+		})
+}
