@@ -65,6 +65,9 @@ func (c *Context) report(err error) string {
 
 // fail replaces the response with the one for err.
 func (c *Context) fail(err error) {
+	if stream := c.response.stream; stream != nil {
+		_, c.response.stream = stream.Close(), nil
+	}
 	status, message := c.Explain(err)
 	c.response.header = http.Header{"Set-Cookie": c.response.header["Set-Cookie"]}
 	c.Status(status)

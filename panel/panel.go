@@ -63,6 +63,8 @@ func New(db *gorm.DB, config Config, plugins ...Plugin) (*Panel, error) {
 	for _, err := range append(wrong, err) {
 		mistakes.Check(err)
 	}
+	// Sessions that are made from here on publish their transactions.
+	mistakes.Check(errors.Join(signal.Attach(db), signal.Attach(cmp.Or(config.SystemDB, db))))
 	p := &Panel{
 		config: config, db: ownSession(db), proxies: proxies, locale: themes.NewLocale(config.TimeZone),
 		sources:    map[reflect.Type]*source{},
@@ -106,7 +108,7 @@ func (p *Panel) register(mistakes *declare.Mistakes, plugins []Plugin) {
 }
 
 func (p *Panel) start() (err error) {
-	if err := errors.Join(signal.Attach(p.db), migrate.Run(p.systemDB, p.migrations...)); err != nil {
+	if err := migrate.Run(p.systemDB, p.migrations...); err != nil {
 		return err
 	}
 	if p.secret, err = loadSecret(p.systemDB, p.config.SecretKey); err != nil {

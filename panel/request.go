@@ -18,6 +18,8 @@ type request struct {
 	tls    bool
 	params map[string]string
 	body   string
+	// watch calls left once the client has gone. Only a running handler may call it.
+	watch func(left func())
 }
 
 var errMalformedBody = &Error{Status: http.StatusBadRequest, Message: "error.body_malformed"}

@@ -3,6 +3,7 @@ package panel
 import (
 	"context"
 	"errors"
+	"io"
 	"net"
 	"net/http"
 	"net/url"
@@ -128,7 +129,8 @@ func readRequest(fc *fiber.Ctx) *request {
 		tls:    fc.Context().IsTLS(),
 		params: map[string]string{},
 		// Fiber's own Body would inflate a compressed body without a limit.
-		body: string(in.Body()),
+		body:  string(in.Body()),
+		watch: func(left func()) { watch(fc, left) },
 	}
 	in.Header.VisitAll(func(name, value []byte) { r.Header.Add(string(name), string(value)) })
 	for name, value := range fc.AllParams() {
@@ -138,4 +140,15 @@ func readRequest(fc *fiber.Ctx) *request {
 		r.params[name] = strings.Clone(value)
 	}
 	return r
+}
+
+// watch reads from the connection until it closes, so no further request can follow on it.
+func watch(fc *fiber.Ctx, left func()) {
+	fc.Context().SetConnectionClose()
+	conn := fc.Context().Conn()
+	_ = conn.SetReadDeadline(time.Time{})
+	go func() {
+		_, _ = io.Copy(io.Discard, conn)
+		left()
+	}()
 }

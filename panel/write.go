@@ -9,7 +9,6 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel/access"
-	"github.com/tungsten-panel/tungsten/signal"
 )
 
 // Accessor reads and writes one value of a record, which is a pointer to a model.
@@ -61,7 +60,7 @@ func (s *Source[T]) Delete(c *Context, key string) error {
 }
 
 // write is the one write path: authorize, load through the scope, validate,
-// save with the model's hooks, commit, and tell the Signals.
+// save with the model's hooks, and commit, which tells the bus.
 func (s *Source[T]) write(c *Context, ability access.Ability, key string, change Change[T]) (string, error) {
 	if !c.verified {
 		return "", errExpired
@@ -86,7 +85,6 @@ func (s *Source[T]) write(c *Context, ability access.Ability, key string, change
 	if err != nil {
 		return "", err
 	}
-	signal.Changed(c.panel.db)
 	return saved, nil
 }
 

@@ -1,20 +1,26 @@
-// Package signal turns GORM queries into Signals: results that know their SQL,
-// their page and how to read themselves again.
+// Package signal holds values that stay current: query results, values in memory,
+// and what is computed from them.
 //
-//	orders := signal.NewQuery[Order](db.Where("status = ?", "paid").Order("total DESC"),
-//		signal.PageSize(25))
-//	result, err := orders.Get(ctx) // Reads the rows once.
-//	result.Data()                  // []Order
-//	result.Total()                 // The rows of all pages.
-//	result, err = orders.Next(ctx)
+//	search := signal.NewValue("")
+//	orders := signal.NewQueryFunc[Order](func(ctx context.Context) (*gorm.DB, error) {
+//		text, err := search.Get(ctx)
+//		return db.Where("number LIKE ?", text+"%"), err
+//	}, signal.PageSize(25))
+//	stop := orders.Subscribe(ctx, func(result *signal.Result[Order], err error) {
+//		// Now, when search is set, and after each commit that changes the rows.
+//	})
 //
-// A [Result] never changes. [Query.Refresh] and the paging methods give a new
-// one. [Query.Each] streams all rows of the query, with no limit and no cache.
+// A [Value], a [Computed] and a [Query] are each a [Signal], read with Get and
+// followed with Subscribe. Dependencies are found through the context: whatever
+// a function reads with the context that it was given is one.
 //
-// Rows are always read fresh. Totals, and the rows of a query made with
-// [NewAggregate], are cached for the [CacheLifetime] once [Attach] has been
-// called for the database, which a panel does by itself.
+// [Attach] gives a database its change bus, which publishes the tables of each
+// commit. Writes by other programs are found by polling. Totals, and the rows of
+// a query made with [NewAggregate], are cached until one of their tables changes.
 //
-// Options given to a query override the defaults that [WithDefaults] puts in a
+// A [Result] never changes. [Query.Each] streams all rows of a query, with no
+// limit and no cache.
+//
+// Options given to a Signal override the defaults that [WithDefaults] puts in a
 // context. A panel's request context carries the panel's defaults.
 package signal

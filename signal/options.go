@@ -12,7 +12,12 @@ const Unlimited = -1
 // Option configures a Signal.
 type Option func(*options)
 
+// byCost is the cache lifetime that follows from how long a figure took.
+const byCost = -1
+
 type options struct {
+	label           string
+	tables          []string
 	pollingInterval time.Duration
 	cacheLifetime   time.Duration
 	timeout         time.Duration
@@ -22,13 +27,27 @@ type options struct {
 	relations       []string
 }
 
-// PollingInterval is how often a reader should look for changes. It is
-// reported in the Signal's JSON. The default is 2 seconds.
-func PollingInterval(d time.Duration) Option { return func(o *options) { o.pollingInterval = d } }
+// Label names a Signal in errors and in [Active].
+func Label(label string) Option { return func(o *options) { o.label = label } }
 
-// CacheLifetime is how long a total or an aggregate may be reused. Zero, the
-// default, computes it each time.
-func CacheLifetime(d time.Duration) Option { return func(o *options) { o.cacheLifetime = d } }
+// PollingInterval is how soon a write by another program is found. A read that
+// takes more than a tenth of it is polled less often. The default is 2 seconds,
+// and the least is 10 milliseconds.
+func PollingInterval(d time.Duration) Option {
+	return func(o *options) { o.pollingInterval = max(d, 10*time.Millisecond) }
+}
+
+// CacheLifetime is how long a total or an aggregate is reused if the bus sees no
+// change to its tables, and so how long another program's write can go unnoticed
+// while nobody is subscribed. Zero computes it each time. By default it is reused
+// for as long as it would go between two polls.
+func CacheLifetime(d time.Duration) Option { return func(o *options) { o.cacheLifetime = max(d, 0) } }
+
+// Tables names tables that a query reads although its SQL does not show it, such
+// as in a stored function. Those of joins, subqueries, preloads and views are found.
+func Tables(tables ...string) Option {
+	return func(o *options) { o.tables = union(o.tables, names(tables)) }
+}
 
 // Timeout is how long one read may take, or zero for no limit. The default is
 // 30 seconds. [Query.Each] ignores it.
@@ -62,7 +81,7 @@ func WithDefaults(ctx context.Context, defaults ...Option) context.Context {
 func resolve(ctx context.Context, own []Option) options {
 	o, ok := ctx.Value(defaultsKey{}).(options)
 	if !ok {
-		o = options{pollingInterval: 2 * time.Second, timeout: 30 * time.Second, maxRows: 1000}
+		o = options{pollingInterval: 2 * time.Second, cacheLifetime: byCost, timeout: 30 * time.Second, maxRows: 1000}
 	}
 	for _, apply := range own {
 		apply(&o)

@@ -1,13 +1,13 @@
 package signal
 
 import (
+	"context"
 	"database/sql"
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
-	"regexp"
 	"slices"
-	"strings"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -18,46 +18,71 @@ import (
 
 // reader runs the statements of one read.
 type reader[T any] struct {
-	options
+	lookup
 	db        *gorm.DB
 	aggregate bool
-	// fresh reads past the cache.
-	fresh bool
 }
 
-func (r reader[T]) page(page int) (*Result[T], error) {
-	result := &Result[T]{page: 1, pageSize: r.pageSize, pollingInterval: r.pollingInterval}
-	limit, offset := r.pageSize, 0
-	if r.pageSize > 0 {
-		total, err := r.count()
-		if err != nil {
-			return nil, err
-		}
-		result.total = total
-		result.page = min(max(page, 1), result.LastPage())
-		offset = (result.page - 1) * r.pageSize
+func (r reader[T]) page(page int) (_ *Result[T], err error) {
+	result := &Result[T]{model: modelName[T](r.db), page: 1, pageSize: r.pageSize, pollingInterval: r.pollingInterval}
+	if r.pageSize == 0 {
+		result.rows, err = r.window(0, 0)
+		result.total = len(result.data)
+		return result, err
 	}
+	if result.total, err = r.count(); errors.Is(err, ErrPending) {
+		return r.uncounted(result, page)
+	} else if err != nil {
+		return nil, err
+	}
+	result.page = min(max(page, 1), result.LastPage())
+	offset := (result.page - 1) * r.pageSize
+	if result.rows, err = r.window(r.pageSize, offset); err != nil {
+		return nil, err
+	}
+	if !r.fresh && len(result.data) != min(r.pageSize, result.total-offset) {
+		// The rows show that another program has outdated the cached total.
+		r.fresh = true
+		return r.page(page)
+	}
+	return result, nil
+}
+
+// uncounted reads a page while its total is pending. One row more than the page
+// holds shows whether there is a next one.
+func (r reader[T]) uncounted(result *Result[T], page int) (_ *Result[T], err error) {
+	result.page = min(max(page, 1), math.MaxInt32/r.pageSize)
+	offset := (result.page - 1) * r.pageSize
+	if r.maxRows >= r.pageSize {
+		r.maxRows = Unlimited
+	}
+	if result.rows, err = r.window(r.pageSize+1, offset); err != nil {
+		return nil, err
+	}
+	if result.IsEmpty() && result.page > 1 {
+		// Only the total can say where the last page is.
+		r.db = r.db.WithContext(context.WithValue(r.db.Statement.Context, patienceKey{}, (*patience)(nil)))
+		return r.page(page)
+	}
+	result.total, result.pending = offset+len(result.data), len(result.data) > r.pageSize
+	result.data = result.data[:min(len(result.data), r.pageSize)]
+	return result, nil
+}
+
+// window reads limit rows from offset, or all for a limit of 0.
+func (r reader[T]) window(limit, offset int) (found rows[T], err error) {
 	if r.maxRows >= 0 && (limit == 0 || limit > r.maxRows) {
 		limit = r.maxRows + 1 // The extra row proves that there are too many.
 	}
-	query := window(r.ordered(), limit, offset)
-	read := func() (rows[T], error) { return r.rows(query) }
-	var err error
-	if r.aggregate {
-		result.rows, err = cached(query, r.cacheLifetime, r.fresh, read)
+	if query := window(r.ordered(), limit, offset); r.aggregate {
+		found, err = cached(query, r.lookup, r.rows)
 	} else {
-		result.rows, err = read()
+		found, err = r.rows(query)
 	}
-	if err != nil {
-		return nil, err
+	if err == nil && r.maxRows >= 0 && len(found.data) > r.maxRows {
+		err = &TooManyRowsError{Limit: r.maxRows}
 	}
-	if r.maxRows >= 0 && len(result.data) > r.maxRows {
-		return nil, &TooManyRowsError{Limit: r.maxRows}
-	}
-	if r.pageSize == 0 {
-		result.total = len(result.data)
-	}
-	return result, nil
+	return found, err
 }
 
 // rows is what one statement gave.
@@ -152,7 +177,7 @@ func (r reader[T]) count() (int, error) {
 		query = query.Select("COUNT(*)")
 	}
 	query = query.Session(&gorm.Session{SkipHooks: true})
-	return cached(query, r.cacheLifetime, r.fresh, func() (total int, err error) {
+	return cached(query, r.lookup, func(query *gorm.DB) (total int, err error) {
 		err = query.Find(&total).Error
 		return total, err
 	})
@@ -173,65 +198,4 @@ func (r reader[T]) ordered() *gorm.DB {
 		}
 	}
 	return query.Session(&gorm.Session{})
-}
-
-// selectsRecords reports whether each row of the query is one row of a model.
-func selectsRecords(query *gorm.DB) bool {
-	s := query.Statement
-	_, grouped := s.Clauses["GROUP BY"]
-	computed := s.Clauses["SELECT"].Expression != nil ||
-		slices.ContainsFunc(s.Selects, func(column string) bool { return computes.MatchString(column) })
-	return s.Model != nil && !isRaw(query) && !grouped && !s.Distinct && !computed
-}
-
-var (
-	computes = regexp.MustCompile(`(?i)\(|\bdistinct\b`)
-	selects  = regexp.MustCompile(`(?i)^[\s(]*(select|with)\b`)
-	// bounded finds a clause at the end of a statement that LIMIT cannot follow.
-	bounded = regexp.MustCompile(`(?is)\b(limit|offset|fetch|for)\s[^)']*$`)
-)
-
-func isRaw(query *gorm.DB) bool { return query.Statement.SQL.Len() > 0 }
-
-func rawSQL(query *gorm.DB) string {
-	return strings.TrimRight(query.Statement.SQL.String(), "; \t\r\n")
-}
-
-// window limits the query to limit rows from offset, within any limit of its own.
-func window(query *gorm.DB, limit, offset int) *gorm.DB {
-	if limit == 0 {
-		return query
-	}
-	query = dialect.Own(query)
-	switch text, bounds := rawSQL(query), fmt.Sprintf("\nLIMIT %d OFFSET %d", limit, offset); {
-	case !isRaw(query):
-		own, _ := query.Statement.Clauses["LIMIT"].Expression.(clause.Limit)
-		if own.Limit != nil && *own.Limit >= 0 {
-			limit = max(min(limit, *own.Limit-offset), 0)
-		}
-		query = query.Limit(limit).Offset(max(own.Offset, 0) + offset)
-	case bounded.MatchString(text):
-		query = wrap("SELECT * FROM (", query, ") tungsten_rows"+bounds)
-	case selects.MatchString(text):
-		// MariaDB ignores the order of a subquery that has no limit.
-		query = wrap("", query, bounds)
-	}
-	return query.Session(&gorm.Session{})
-}
-
-// wrap puts SQL around a query that the caller owns.
-func wrap(before string, query *gorm.DB, after string) *gorm.DB {
-	if !isRaw(query) {
-		return query.Session(&gorm.Session{NewDB: true}).Raw(before+" ? "+after, query)
-	}
-	// The line break ends any comment at the end of the statement.
-	text := before + rawSQL(query) + "\n" + after
-	query.Statement.SQL.Reset()
-	query.Statement.SQL.WriteString(text)
-	return query
-}
-
-// dryRun builds the statement of a query without running it.
-func dryRun(query *gorm.DB) *gorm.Statement {
-	return query.Session(&gorm.Session{DryRun: true, SkipHooks: true}).Find(&[]map[string]any{}).Statement
 }

@@ -2,6 +2,7 @@ package signal
 
 import (
 	"encoding/json"
+	"reflect"
 	"slices"
 	"time"
 )
@@ -11,7 +12,9 @@ import (
 type Result[T any] struct {
 	rows[T]
 	model           string
+	tables          func() []string
 	total           int
+	pending         bool
 	page, pageSize  int
 	pollingInterval time.Duration
 }
@@ -53,8 +56,22 @@ func (r *Result[T]) SQL() string { return r.statement().SQL.String() }
 // Bindings are the values for the placeholders of SQL.
 func (r *Result[T]) Bindings() []any { return slices.Clone(r.statement().Vars) }
 
+// Tables are those that the read depends on, in small letters. They are known
+// only on an attached database, outside a transaction.
+func (r *Result[T]) Tables() []string { return r.tables() }
+
 // Total is the number of rows on all pages.
 func (r *Result[T]) Total() int { return r.total }
+
+// TotalPending reports whether the count outlasted [WithPatience]. Total and
+// LastPage then reach only to the first row of the next page.
+func (r *Result[T]) TotalPending() bool { return r.pending }
+
+// Equal reports whether two results hold the same rows and figures.
+func (r *Result[T]) Equal(other *Result[T]) bool {
+	return r.total == other.total && r.page == other.page && r.pageSize == other.pageSize && r.pending == other.pending &&
+		reflect.DeepEqual(r.data, other.data)
+}
 
 // PageSize is the most rows on a page, or 0 if the query is not paged.
 func (r *Result[T]) PageSize() int { return r.pageSize }
