@@ -24,7 +24,15 @@ func CSV(w io.Writer, sheet Sheet, rows Rows) error {
 	for i, column := range sheet.Columns {
 		record[i] = defuse(column.Heading)
 	}
-	if err := out.Write(record); err != nil {
+	writeRecord := func() error {
+		if len(record) == 1 && record[0] == "" {
+			// Readers skip an empty line. out writes through this same buffer.
+			_, err := buffer.WriteString("\"\"\n")
+			return err
+		}
+		return out.Write(record)
+	}
+	if err := writeRecord(); err != nil {
 		return err
 	}
 	err := rows(func(row []any) (err error) {
@@ -38,7 +46,7 @@ func CSV(w io.Writer, sheet Sheet, rows Rows) error {
 				return err
 			}
 		}
-		return out.Write(record)
+		return writeRecord()
 	})
 	if err != nil {
 		return err

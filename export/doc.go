@@ -14,5 +14,6 @@
 // never a number. A time is written as its own zone's clock shows it.
 //
 // A number or date that a workbook cannot hold exactly is written as text. Text
-// too long for a cell is an error, so that nothing is cut silently.
+// too long for a cell is an error, so that nothing is cut silently. Control
+// characters are kept, and each counts as seven characters towards that limit.
 package export

@@ -39,9 +39,9 @@ func XLSX(w io.Writer, sheet Sheet, rows Rows) (err error) {
 	// Left alone, excelize builds the whole archive in memory. Aiming its zip
 	// writer at w leaves that buffer empty.
 	book.file.SetZipWriter(func(io.Writer) excelize.ZipWriter {
-		archive := zip.NewWriter(w)
-		archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, 2) })
-		return archive
+		zipped := zip.NewWriter(w)
+		zipped.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, 2) })
+		return archive{zipped}
 	})
 	_, err = book.file.WriteTo(io.Discard)
 	return err
@@ -95,7 +95,7 @@ func (b *workbook) addWorksheet() (err error) {
 	}
 	header := make([]any, len(b.Columns))
 	for i, column := range b.Columns {
-		header[i] = excelize.Cell{StyleID: b.headerStyle, Value: column.Heading}
+		header[i] = excelize.Cell{StyleID: b.headerStyle, Value: escape(column.Heading)}
 		// A number or date too wide for its column would show as ####.
 		width := min(max(utf8.RuneCountInString(column.Heading)+3, len(column.Format.code)+2, 16), 60)
 		if err := b.stream.SetColWidth(i+1, i+1, float64(width)); err != nil {

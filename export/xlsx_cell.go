@@ -13,8 +13,12 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// exactDigits is how many significant digits a spreadsheet keeps.
-const exactDigits = 15
+const (
+	// exactDigits is how many significant digits a spreadsheet keeps.
+	exactDigits = 15
+	// smallestNumber is the nearest to zero that it can come.
+	smallestNumber = 1e-307
+)
 
 // TextTooLongError is the error for text that no workbook cell can hold.
 type TextTooLongError struct {
@@ -53,7 +57,8 @@ func (b *workbook) cell(column int, value any) (any, error) {
 	case decimal.Decimal:
 		text := v.String()
 		digits := strings.TrimLeft(strings.Replace(text, ".", "", 1), "-0")
-		if number, err := strconv.ParseFloat(text, 64); err == nil && len(digits) <= exactDigits {
+		number, err := strconv.ParseFloat(text, 64)
+		if err == nil && len(digits) <= exactDigits && (math.Abs(number) >= smallestNumber || digits == "") {
 			return excelize.Cell{StyleID: style, Value: number}, nil
 		}
 	}
@@ -68,7 +73,8 @@ func (b *workbook) text(column int, text string) (any, error) {
 	if text == "" {
 		return nil, nil
 	}
-	if len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars {
+	// Excelize cuts text by its escaped length, so that is the one to check.
+	if text = escape(text); len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars {
 		return nil, &TextTooLongError{Heading: b.Columns[column].Heading, Row: b.row, Limit: excelize.TotalCellChars}
 	}
 	// Excel shows long text in the text format as a row of # signs.
