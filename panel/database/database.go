@@ -58,7 +58,7 @@ func Close(db *gorm.DB) error {
 
 func openServer(address string, dialector func(*url.URL) (gorm.Dialector, error)) (*gorm.DB, error) {
 	parsed, err := url.Parse(address)
-	if err != nil || parsed.Opaque != "" {
+	if err != nil || parsed.Opaque != "" || cutShort(parsed) {
 		// The parser's own error quotes the URL, and with it the password.
 		return nil, errors.New("malformed database URL: write it as SCHEME://USER:PASSWORD@HOST:PORT/DATABASE, with special characters percent-encoded")
 	}
@@ -67,10 +67,19 @@ func openServer(address string, dialector func(*url.URL) (gorm.Dialector, error)
 		return nil, fmt.Errorf("malformed database URL: %w", oneLine{err})
 	}
 	db, err := connect(driver, connections)
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = fmt.Errorf("the server did not answer in time: %w", context.DeadlineExceeded)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot connect to the database %s://%s%s: %w", parsed.Scheme, parsed.Host, parsed.Path, oneLine{err})
 	}
 	return db, nil
+}
+
+// cutShort reports whether a slash, question mark or hash in the password has
+// ended the host early, so that the rest would be shown as part of the address.
+func cutShort(address *url.URL) bool {
+	return strings.Contains(address.EscapedPath()+address.Fragment, "@") || address.Path == "" && strings.Contains(address.RawQuery, "@")
 }
 
 func connect(driver gorm.Dialector, connections int) (*gorm.DB, error) {

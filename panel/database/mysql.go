@@ -1,11 +1,15 @@
 package database
 
 import (
+	"cmp"
+	"context"
 	"database/sql"
+	sqldriver "database/sql/driver"
 	"errors"
 	"net"
 	"net/url"
 	"strings"
+	"time"
 
 	driver "github.com/go-sql-driver/mysql"
 	"gorm.io/driver/mysql"
@@ -17,13 +21,14 @@ func mysqlDialector(address *url.URL) (gorm.Dialector, error) {
 	for name, values := range address.Query() {
 		settings[name] = values
 	}
-	config, err := driver.ParseDSN("/?" + settings.Encode())
+	if settings.Has("strict") {
+		return nil, errors.New("the parameter strict is no longer supported") // The driver would panic.
+	}
+	// The driver works out whose certificate to expect while it parses.
+	server := net.JoinHostPort(address.Hostname(), cmp.Or(address.Port(), "3306"))
+	config, err := driver.ParseDSN("tcp(" + server + ")/?" + settings.Encode())
 	if err != nil {
 		return nil, err
-	}
-	config.Net, config.Addr = "tcp", address.Host
-	if address.Port() == "" {
-		config.Addr = net.JoinHostPort(address.Hostname(), "3306")
 	}
 	config.User = address.User.Username()
 	config.Passwd, _ = address.User.Password()
@@ -35,5 +40,18 @@ func mysqlDialector(address *url.URL) (gorm.Dialector, error) {
 	if err != nil {
 		return nil, err
 	}
-	return mysql.New(mysql.Config{Conn: sql.OpenDB(connector), DSNConfig: config}), nil
+	return mysql.New(mysql.Config{Conn: sql.OpenDB(impatient{connector, cmp.Or(config.Timeout, connectTimeout)}), DSNConfig: config}), nil
+}
+
+// impatient bounds the whole of connecting. The driver's own timeout covers only
+// the dial, and would wait for ever on a port that accepts and says nothing.
+type impatient struct {
+	sqldriver.Connector
+	timeout time.Duration
+}
+
+func (c impatient) Connect(ctx context.Context) (sqldriver.Conn, error) {
+	ctx, cancel := context.WithTimeout(ctx, c.timeout)
+	defer cancel()
+	return c.Connector.Connect(ctx)
 }

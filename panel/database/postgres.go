@@ -3,6 +3,7 @@ package database
 import (
 	"errors"
 	"net/url"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
@@ -13,11 +14,9 @@ import (
 func postgresDialector(address *url.URL) (gorm.Dialector, error) {
 	config, err := pgx.ParseConfig(address.String())
 	if err != nil {
-		// The outer error quotes the URL.
-		if cause := errors.Unwrap(err); cause != nil {
-			err = cause
-		}
-		return nil, err
+		// The reason follows a quotation of the URL, which may hold the password.
+		parts := strings.Split(err.Error(), "`: ")
+		return nil, errors.New(parts[len(parts)-1])
 	}
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectTimeout

@@ -7,10 +7,11 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"gorm.io/driver/sqlite"
 	"gorm.io/gorm"
-	_ "modernc.org/sqlite" // Registers the driver "sqlite", which needs no cgo.
+	modernc "modernc.org/sqlite" // Registers the driver "sqlite", which needs no cgo.
 )
 
 // sqliteSettings makes transactions take the write lock when they begin. One
@@ -23,24 +24,48 @@ func openSQLite(path string) (*gorm.DB, error) {
 	if path == "" {
 		return nil, errors.New("malformed database URL: sqlite: needs a file, as in sqlite:shop.db")
 	}
-	escaped := strings.NewReplacer("%", "%25", "?", "%3F", "#", "%23").Replace(filepath.ToSlash(path))
-	dsn, limit := "file:"+escaped+"?"+sqliteSettings, connections
-	if path == ":memory:" {
-		limit = 1 // Each connection would be a database of its own.
-	} else if _, err := os.Stat(filepath.Dir(path)); err != nil {
-		return nil, fmt.Errorf("cannot open the database %s: %w", path, err)
-	} else if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-		dsn += "&_pragma=journal_mode(WAL)"
-	}
-	db, err := connect(sqlite.New(sqlite.Config{DriverName: "sqlite", DSN: dsn}), limit)
-	if err == nil {
-		// Only a read shows whether the file is a database.
-		if err = db.Exec("SELECT count(*) FROM sqlite_master").Error; err != nil {
-			_ = Close(db)
-		}
-	}
+	db, err := connectSQLite(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open the database %s: %w", path, oneLine{err})
 	}
 	return db, nil
+}
+
+func connectSQLite(path string) (*gorm.DB, error) {
+	// Only a read shows whether the file is a database.
+	first, limit := "SELECT count(*) FROM sqlite_master", connections
+	switch file, err := os.Stat(path); {
+	case path == ":memory:":
+		limit = 1 // Each connection would be a database of its own.
+	case errors.Is(err, fs.ErrNotExist):
+		if _, err := os.Stat(filepath.Dir(path)); err != nil {
+			return nil, fmt.Errorf("the folder %s does not exist", filepath.Dir(path))
+		}
+		first = "PRAGMA journal_mode = WAL"
+	case err != nil:
+		return nil, err
+	case file.IsDir():
+		return nil, errors.New("it is a folder")
+	}
+	escaped := strings.NewReplacer("%", "%25", "?", "%3F", "#", "%23").Replace(filepath.ToSlash(path))
+	db, err := connect(sqlite.New(sqlite.Config{DriverName: "sqlite", DSN: "file:" + escaped + "?" + sqliteSettings}), limit)
+	if err != nil {
+		return nil, err
+	}
+	// A change of mode does not wait for another program that is opening the file.
+	err = db.Exec(first).Error
+	for deadline := time.Now().Add(5 * time.Second); busy(err) && time.Now().Before(deadline); err = db.Exec(first).Error {
+		time.Sleep(10 * time.Millisecond)
+	}
+	if err != nil {
+		_ = Close(db)
+		return nil, err
+	}
+	return db, nil
+}
+
+func busy(err error) bool {
+	const sqliteBusy = 5
+	failure, ok := errors.AsType[*modernc.Error](err)
+	return ok && failure.Code()&0xFF == sqliteBusy
 }
