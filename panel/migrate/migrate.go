@@ -11,7 +11,9 @@
 package migrate
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 
 	"gorm.io/gorm"
 
@@ -20,6 +22,7 @@ import (
 
 // Set is the steps that one part of a panel owns.
 type Set struct {
+	// Name tells the set from all others in the database, and never changes.
 	Name  string
 	Steps []Step
 }
@@ -47,41 +50,61 @@ type progress struct {
 
 func (progress) TableName() string { return "tungsten_migrations" }
 
-// Run applies the steps that the database lacks. It refuses a database that a
-// newer version of the program has changed.
+// Run applies the steps that the database lacks, and keeps those that worked if
+// a later one fails. It refuses a database that a newer version of the program
+// has changed.
 func Run(db *gorm.DB, sets ...Set) error {
-	return dialect.Of(db).Exclusively(db, "tungsten_migrations", func(tx *gorm.DB) error {
-		if !tx.Migrator().HasTable(&progress{}) {
-			if err := Tables(&progress{})(tx); err != nil {
-				return fmt.Errorf("cannot create the table tungsten_migrations: %w", err)
-			}
+	for i, set := range sets {
+		if set.Name == "" {
+			return errors.New("a set of migrations needs a name")
 		}
-		for _, set := range sets {
-			if err := set.run(tx); err != nil {
-				return err
-			}
+		if slices.ContainsFunc(sets[:i], func(other Set) bool { return other.Name == set.Name }) {
+			return fmt.Errorf("two sets of migrations are named %q", set.Name)
 		}
-		return nil
-	})
-}
-
-func (s Set) run(tx *gorm.DB) error {
-	done := progress{Name: s.Name}
-	if err := tx.Limit(1).Find(&done).Error; err != nil {
-		return err
 	}
-	if done.Version > len(s.Steps) {
-		return fmt.Errorf("the database has version %d of the %s tables, and this program knows only %d: run a newer version of it",
-			done.Version, s.Name, len(s.Steps))
-	}
-	for _, step := range s.Steps[done.Version:] {
-		done.Version++
-		if err := step(tx); err != nil {
-			return fmt.Errorf("migration %d of %s failed: %w", done.Version, s.Name, err)
-		}
-		if err := tx.Save(&done).Error; err != nil {
+	// Each step has a transaction of its own. On MySQL, one step's schema change
+	// would end a shared one, and leave the later steps without any.
+	for more := true; more; {
+		err := dialect.Of(db).Exclusively(db, "tungsten_migrations", func(tx *gorm.DB) (err error) {
+			more, err = advance(tx, sets)
+			return err
+		})
+		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// advance makes the next change, and reports whether there was one to make.
+func advance(tx *gorm.DB, sets []Set) (bool, error) {
+	if !tx.Migrator().HasTable(&progress{}) {
+		if err := Tables(&progress{})(tx); err != nil {
+			return false, fmt.Errorf("cannot create the table tungsten_migrations: %w", err)
+		}
+		return true, nil
+	}
+	var recorded []progress
+	if err := tx.Find(&recorded).Error; err != nil {
+		return false, err
+	}
+	versions := map[string]int{}
+	for _, done := range recorded {
+		versions[done.Name] = done.Version
+	}
+	for _, set := range sets {
+		if version := versions[set.Name]; version > len(set.Steps) {
+			return false, fmt.Errorf("the database has version %d of the %s tables, and this program knows only %d: run a newer version of it",
+				version, set.Name, len(set.Steps))
+		}
+	}
+	for _, set := range sets {
+		if version := versions[set.Name]; version < len(set.Steps) {
+			if err := set.Steps[version](tx); err != nil {
+				return false, fmt.Errorf("migration %d of %s failed: %w", version+1, set.Name, err)
+			}
+			return true, tx.Save(&progress{Name: set.Name, Version: version + 1}).Error
+		}
+	}
+	return false, nil
 }
