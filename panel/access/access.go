@@ -8,11 +8,15 @@
 //	err = rules.Assign(user.ID, "editor")
 //
 // Rules are stored in the table tungsten_rules, and hold from the next request.
+// Names match exactly. They have up to 190 characters (an ability 100), no spaces
+// at their ends, and, except for a user's ID, no commas.
 package access
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/casbin/casbin/v2"
 	"github.com/casbin/casbin/v2/model"
@@ -57,6 +61,9 @@ m = r.obj == p.obj && r.act == p.act && g(r.sub, p.sub) || g(r.sub, "` + rolePre
 type Rules struct {
 	// enforcer is the synced one: Casbin's cached enforcer keeps revoked grants.
 	enforcer *casbin.SyncedEnforcer
+	db       *gorm.DB
+	// changing keeps a reload from putting back what was revoked while it read.
+	changing sync.Mutex
 }
 
 // Open loads the rules stored in db, on which [Migrations] has run.
@@ -69,11 +76,18 @@ func Open(db *gorm.DB) (*Rules, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot load the access rules: %w", err)
 	}
-	return &Rules{enforcer}, nil
+	// Casbin would not store a rule that it knows, though another process may
+	// have removed it since.
+	enforcer.EnableAutoSave(false)
+	return &Rules{enforcer: enforcer, db: db}, nil
 }
 
 // Reload reads the rules again, to see what another process has changed.
-func (r *Rules) Reload() error { return r.enforcer.LoadPolicy() }
+func (r *Rules) Reload() error {
+	r.changing.Lock()
+	defer r.changing.Unlock()
+	return r.enforcer.LoadPolicy()
+}
 
 // Allows reports whether the user has the ability on the resource.
 func (r *Rules) Allows(userID string, ability Ability, resource string) bool {
@@ -83,34 +97,71 @@ func (r *Rules) Allows(userID string, ability Ability, resource string) bool {
 
 // Grant gives a role abilities on a resource.
 func (r *Rules) Grant(role, resource string, abilities ...Ability) error {
-	return eachRule(r.enforcer.AddPolicy, role, resource, abilities)
+	return r.changeGrants(store, r.enforcer.AddPolicy, role, resource, abilities)
 }
 
 // Revoke takes abilities on a resource from a role.
 func (r *Rules) Revoke(role, resource string, abilities ...Ability) error {
-	return eachRule(r.enforcer.RemovePolicy, role, resource, abilities)
-}
-
-func eachRule(change func(...any) (bool, error), role, resource string, abilities []Ability) error {
-	if role == "" || resource == "" || len(abilities) == 0 {
-		return errors.New("access: a rule needs a role, a resource and at least one ability")
-	}
-	for _, ability := range abilities {
-		if _, err := change(rolePrefix+role, resource, string(ability)); err != nil {
-			return err
-		}
-	}
-	return nil
+	return r.changeGrants(erase, r.enforcer.RemovePolicy, role, resource, abilities)
 }
 
 // Assign gives a user a role.
 func (r *Rules) Assign(userID, role string) error {
-	_, err := r.enforcer.AddGroupingPolicy(userPrefix+userID, rolePrefix+role)
-	return err
+	return r.changeRole(store, r.enforcer.AddGroupingPolicy, userID, role)
 }
 
 // Unassign takes a role from a user.
 func (r *Rules) Unassign(userID, role string) error {
-	_, err := r.enforcer.RemoveGroupingPolicy(userPrefix+userID, rolePrefix+role)
-	return err
+	return r.changeRole(erase, r.enforcer.RemoveGroupingPolicy, userID, role)
+}
+
+// A change is made in the database, and then in the enforcer's memory.
+type (
+	inDatabase func(tx *gorm.DB, r rule) error
+	inMemory   func(values ...any) (bool, error)
+)
+
+func (r *Rules) changeGrants(write inDatabase, remember inMemory, role, resource string, abilities []Ability) error {
+	if len(abilities) == 0 {
+		return errors.New("access: a rule needs at least one ability")
+	}
+	wrong := cmp.Or(checkName("role", role, longestName), checkName("resource", resource, longestName))
+	rules := make([]rule, len(abilities))
+	for i, ability := range abilities {
+		wrong = cmp.Or(wrong, checkName("ability", string(ability), longestAbility))
+		rules[i] = rule{grantKind, rolePrefix + role, resource, string(ability)}
+	}
+	if wrong != nil {
+		return wrong
+	}
+	return r.change(write, remember, rules...)
+}
+
+func (r *Rules) changeRole(write inDatabase, remember inMemory, userID, role string) error {
+	if wrong := cmp.Or(checkText("user ID", userID, longestName), checkName("role", role, longestName)); wrong != nil {
+		return wrong
+	}
+	return r.change(write, remember, rule{Kind: roleKind, Subject: userPrefix + userID, Object: rolePrefix + role})
+}
+
+func (r *Rules) change(write inDatabase, remember inMemory, rules ...rule) error {
+	r.changing.Lock()
+	defer r.changing.Unlock()
+	err := r.db.Transaction(func(tx *gorm.DB) error {
+		for _, changed := range rules {
+			if err := write(tx, changed); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for _, changed := range rules {
+		if _, err := remember(changed.values()); err != nil {
+			return err
+		}
+	}
+	return nil
 }

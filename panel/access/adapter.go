@@ -16,7 +16,13 @@ func Migrations() migrate.Set {
 	return migrate.Set{Name: "access", Steps: []migrate.Step{migrate.Tables(&rule{})}}
 }
 
-// rule is a grant (kind "p") or a user's role (kind "g", with no ability).
+// The kinds of rule, as Casbin's model names them.
+const (
+	grantKind = "p"
+	roleKind  = "g"
+)
+
+// rule is a grant, or a user's role, which has no ability.
 type rule struct {
 	Kind    string `gorm:"column:kind;primaryKey;size:8"`
 	Subject string `gorm:"column:subject;primaryKey;size:200"`
@@ -26,13 +32,22 @@ type rule struct {
 
 func (rule) TableName() string { return "tungsten_rules" }
 
-func newRule(kind string, values []string) *rule {
-	var padded [3]string
-	copy(padded[:], values)
-	return &rule{kind, padded[0], padded[1], padded[2]}
+func (r rule) values() []string {
+	if r.Kind == grantKind {
+		return []string{r.Subject, r.Object, r.Ability}
+	}
+	return []string{r.Subject, r.Object}
 }
 
-// adapter stores Casbin's rules. Casbin's own GORM adapter needs Casbin v3.
+func store(tx *gorm.DB, r rule) error {
+	return tx.Clauses(clause.OnConflict{DoNothing: true}).Create(&r).Error
+}
+
+func erase(tx *gorm.DB, r rule) error {
+	return tx.Where("kind = ? AND subject = ? AND object = ? AND ability = ?", r.Kind, r.Subject, r.Object, r.Ability).Delete(&rule{}).Error
+}
+
+// adapter loads Casbin's rules. Casbin's own GORM adapter needs Casbin v3.
 type adapter struct{ db *gorm.DB }
 
 func (a adapter) LoadPolicy(definition model.Model) error {
@@ -41,29 +56,20 @@ func (a adapter) LoadPolicy(definition model.Model) error {
 		return err
 	}
 	for _, r := range rules {
-		line := []string{r.Kind, r.Subject, r.Object}
-		if r.Kind == "p" {
-			line = append(line, r.Ability)
-		}
-		if err := persist.LoadPolicyArray(line, definition); err != nil {
+		if err := persist.LoadPolicyArray(append([]string{r.Kind}, r.values()...), definition); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (a adapter) AddPolicy(_, kind string, values []string) error {
-	return a.db.Clauses(clause.OnConflict{DoNothing: true}).Create(newRule(kind, values)).Error
-}
-
-func (a adapter) RemovePolicy(_, kind string, values []string) error {
-	r := newRule(kind, values)
-	return a.db.Where("kind = ? AND subject = ? AND object = ? AND ability = ?", r.Kind, r.Subject, r.Object, r.Ability).Delete(&rule{}).Error
-}
-
-// Casbin's interface demands these two, and Rules calls neither.
+// Casbin's interface demands these, and Rules stores its changes itself.
 
 func (adapter) SavePolicy(model.Model) error { return errors.ErrUnsupported }
+
+func (adapter) AddPolicy(string, string, []string) error { return errors.ErrUnsupported }
+
+func (adapter) RemovePolicy(string, string, []string) error { return errors.ErrUnsupported }
 
 func (adapter) RemoveFilteredPolicy(string, string, int, ...string) error {
 	return errors.ErrUnsupported
