@@ -16,7 +16,7 @@ var pages = map[string]string{
 	"/throws":     `<script>throw new Error("sample fault")</script>`,
 	"/strict":     `<meta http-equiv="Content-Security-Policy" content="default-src 'self'"><p style="color: red">Red</p>`,
 	"/unlabelled": `<input>`,
-	"/controls": `<input value="old" onkeydown="document.querySelector('p').append(event.key)"><p></p>
+	"/controls": `<input value="old" onkeydown="document.querySelector('p').append(event.key); return event.key !== '-'"><p></p>
 		<select onchange="document.cookie = 'size=' + this.value"><option>1<option value="2">Two</select>
 		<a href="/controls" download>Save</a><script>document.title = "Scripted"</script>`,
 }
@@ -55,8 +55,10 @@ func TestATabActsAsAUserWould(t *testing.T) {
 	browser := testbrowser.Start(t, serve(t), "")
 	tab := browser.Tab()
 	tab.Go("controls")
-	tab.Type("input", "New")
-	testdb.Equal(t, []string{tab.Value("input"), tab.Text("p")}, []string{"New", "New"})
+	tab.Type("input", "N-ew") // The page cancels the dash.
+	testdb.Equal(t, []string{tab.Value("input"), tab.Text("p")}, []string{"New", "N-ew"})
+	tab.Type("input", "Zoë")
+	testdb.Equal(t, tab.Value("input"), "Zoë")
 	tab.Select("select", "Two")
 	testdb.Contains(t, string(tab.Download("a")), "Scripted")
 

@@ -3,8 +3,10 @@ package testbrowser
 import (
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -61,8 +63,16 @@ func (tab *Tab) Type(selector, text string) {
 // Press sends keys, or the characters of a text, to whatever has the focus.
 func (tab *Tab) Press(keys ...string) {
 	tab.t.Helper()
-	for _, key := range keys {
-		run(tab, chromedp.KeyEvent(key))
+	for _, key := range strings.Join(keys, "") {
+		events := kb.Encode(key)
+		down, up := *events[0], *events[len(events)-1]
+		// As an event of its own, the character would arrive even if a script had
+		// cancelled the key, and Enter would submit a form that it should not.
+		if len(events) == 3 {
+			down.Text, down.UnmodifiedText = events[1].Text, events[1].UnmodifiedText
+		}
+		call(tab, input.DispatchKeyEvent, down)
+		call(tab, input.DispatchKeyEvent, up)
 	}
 }
 
