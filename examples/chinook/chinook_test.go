@@ -32,6 +32,7 @@ func TestChinook(t *testing.T) {
 		check("search ignores accents and has no wildcards", literalSearch)
 		check("every resource lists, shows and saves", everyResource)
 		check("an edit changes its field and no other", editOneField)
+		check("a day is shown and saved without a time", dayWithoutTime)
 		check("a composite key can be created, opened and deleted", compositeKey)
 		check("a record that others refer to is not deleted", referredRecord)
 		t.Run("the schema is left as it was", func(t *testing.T) {
@@ -118,6 +119,14 @@ func editOneField(t *testing.T, admin *testpanel.Client) {
 	want[1]["billing_city"] = "Tromsø"
 	admin.Get("invoices/2/edit").Form().Set("billing_city", "Tromsø").Submit().Expect(http.StatusSeeOther)
 	testdb.Equal(t, admin.List("invoices").Data, want)
+}
+
+func dayWithoutTime(t *testing.T, admin *testpanel.Client) {
+	form := admin.Get("employees/8/edit").Form()
+	testdb.Equal(t, form.Values.Get("hire_date"), "2004-03-04")
+	form.Set("hire_date", "2005-12-31").Submit().Expect(http.StatusSeeOther)
+	hired := admin.List("employees?filter[hire_date][from]=2005-12-31&filter[hire_date][to]=2005-12-31")
+	testdb.Equal(t, column(hired, "hire_date"), []string{"2005-12-31"})
 }
 
 func compositeKey(t *testing.T, admin *testpanel.Client) {

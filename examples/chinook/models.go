@@ -82,8 +82,9 @@ type Employee struct {
 	ReportsTo *int
 	Manager   *Employee `gorm:"foreignKey:ReportsTo"`
 	Email     *string   `gorm:"size:60"`
-	BirthDate *time.Time
-	HireDate  *time.Time
+	// The columns hold midnights. The tags make them days, the same in every time zone.
+	BirthDate *time.Time `gorm:"type:date"`
+	HireDate  *time.Time `gorm:"type:date"`
 	Contact
 }
 
