@@ -14,10 +14,30 @@ function note(text: string | undefined): HTMLElement {
   return element;
 }
 
+// The button stands outside Tom Select's own elements, which would take its clicks.
+function clearButton(picker: TomSelect, label: string): HTMLButtonElement {
+  const button = document.createElement("button");
+  button.type = "button";
+  button.className = "tg-select-clear";
+  button.ariaLabel = button.title = label;
+  button.addEventListener("click", () => {
+    // The button is about to vanish. The focus moves on, without opening the list.
+    picker.ignoreFocus = true;
+    picker.focus_node.focus();
+    picker.ignoreFocus = false;
+    picker.clear();
+  });
+  return button;
+}
+
 class SearchableSelect extends HTMLElement {
   static observedAttributes = ["data-value"];
   #picker: TomSelect | undefined;
+  #more = note("");
+  #clear: HTMLButtonElement | undefined;
   #failed = false;
+  /** Whether the options are those of a search, and so not the first ones of all. */
+  #narrowed = false;
 
   connectedCallback(): void {
     const select = this.querySelector("select");
@@ -39,7 +59,10 @@ class SearchableSelect extends HTMLElement {
       },
     });
     this.#picker = picker;
-    if (url) picker.dropdown.append(note(this.dataset.more));
+    if (url) picker.dropdown.append((this.#more = note(this.dataset.more)));
+    if (!select.required && !select.disabled) {
+      picker.wrapper.after((this.#clear = clearButton(picker, this.dataset.clear ?? picker.settings.placeholder)));
+    }
     for (const name of ["aria-describedby", "aria-invalid"]) {
       const value = select.getAttribute(name);
       if (value) picker.focus_node.setAttribute(name, value);
@@ -49,6 +72,9 @@ class SearchableSelect extends HTMLElement {
     select.hidden = true;
     picker.on("type", (search: string) => {
       if (url && search === "") picker.load("");
+    });
+    picker.on("dropdown_open", () => {
+      if (this.#narrowed && picker.inputValue() === "") picker.load("");
     });
     // Forgetting past searches makes each ask the server again.
     picker.on("load", () => (picker.loadedSearches = {}));
@@ -60,15 +86,20 @@ class SearchableSelect extends HTMLElement {
     const address = new URL(url, location.href);
     address.searchParams.set("search", search);
     let choices: Choice[] = [];
+    let more = false;
     try {
       const response = await fetch(address, { headers: { Accept: "application/json" } });
       this.#failed = !response.ok;
-      if (response.ok) ({ choices } = await response.json());
+      if (response.ok) ({ choices, more } = await response.json());
     } catch {
       this.#failed = true;
     }
     const current = this.#picker?.inputValue() === search;
-    if (current) this.#picker?.clearOptions();
+    if (current) {
+      this.#picker?.clearOptions();
+      this.#more.hidden = !more;
+      this.#narrowed = search !== "";
+    }
     done(current ? choices : []);
     const first = current && choices[0] && this.#picker?.getOption(choices[0].value);
     if (first) this.#picker?.setActiveOption(first);
@@ -83,6 +114,7 @@ class SearchableSelect extends HTMLElement {
   disconnectedCallback(): void {
     queueMicrotask(() => {
       if (this.isConnected) return;
+      this.#clear?.remove();
       this.#picker?.destroy();
       this.#picker = undefined;
     });
