@@ -1,0 +1,49 @@
+package acceptance_test
+
+import (
+	"testing"
+
+	"github.com/tungsten-panel/tungsten/internal/testbrowser"
+	"github.com/tungsten-panel/tungsten/internal/testdb"
+	"github.com/tungsten-panel/tungsten/internal/testpanel"
+	"github.com/tungsten-panel/tungsten/panel/access"
+)
+
+func TestListsSavesAndDeletesWorkWithoutScripts(t *testing.T) {
+	t.Parallel()
+	site, db := openShop(t)
+	customer := lastCustomer(t, db)
+	tab := testbrowser.Start(t, site.Origin, site.Home).Tab()
+	tab.DisableScripts()
+	tab.SignIn(site.Account(access.Administrator).Email, testpanel.Password)
+
+	tab.Go("orders")
+	testdb.Equal(t, tab.Eval(`"htmx" in window`), false)
+	tab.Type("#list-search", "SO-100"+testbrowser.Enter)
+	tab.WaitText("#list-pagination", "of 99 results")
+	tab.Click("#sort-number")
+	tab.WaitText(firstRow, "SO-10001")
+	tab.Select("#list-per-page", "25")
+	tab.Click(".tg-per-page button")
+	tab.WaitText("#list-pagination", "Showing 1 to 25 of 99 results")
+	tab.Click("#list-filter-button")
+	tab.Select(statusFilter, "Delivered")
+	tab.Click("#list-filters [type=submit]")
+	waitForOrders(t, tab, db, "id < 100 AND status = 'delivered'")
+	testdb.Contains(t, tab.Address(), "sort=number", "per_page=25")
+
+	tab.Go("orders/create")
+	tab.Type("#field-number", "SO-1")
+	tab.Type(".tg-select-find input", "zrinyi")
+	tab.Click(".tg-select-find button")
+	tab.Select("#field-customer", customer.Name)
+	tab.Click("main button.tg-primary")
+	tab.WaitText(".tg-toast", "Created SO-1")
+	testdb.Equal(t, storedOrder(t, db, "SO-1").CustomerID, customer.ID)
+
+	tab.Click(`main a[href*="delete"]`)
+	tab.WaitText(".tg-dialog-card", "Delete SO-1?")
+	tab.Click(".tg-dialog-card button")
+	tab.WaitText(".tg-toast", "Deleted SO-1")
+	tab.WaitText("#list-pagination", "of 600 results")
+}
