@@ -59,12 +59,13 @@ func (a *Accounts) insert(ctx context.Context, account Account, passwordHash str
 	mailbox, _, _ := strings.Cut(email, "@")
 	created := user{ID: rand.Text(), Email: email, Name: cmp.Or(strings.TrimSpace(account.Name), mailbox), PasswordHash: passwordHash}
 	// The roles come first, so that a crash cannot leave an account without them.
+	var err error
 	for _, role := range account.Roles {
-		if err := a.rules.Assign(created.ID, role); err != nil {
-			return nil, err
-		}
+		err = cmp.Or(err, a.rules.Assign(created.ID, role))
 	}
-	err := a.db.WithContext(ctx).Create(&created).Error
+	if err == nil {
+		err = a.db.WithContext(ctx).Create(&created).Error
+	}
 	if err == nil {
 		return created.public(), nil
 	}

@@ -17,8 +17,9 @@ type Accounts struct {
 	sessionLifetime time.Duration
 	maxFailures     int
 	demo            *Account
-	// demoOpen is whether the demo's password works, which it does on loopback only.
-	demoOpen atomic.Bool
+	// demoAnnounced is whether the demo's login was printed, and exposed whether
+	// any of the panel's listeners is not on loopback.
+	demoAnnounced, exposed atomic.Bool
 
 	db    *gorm.DB
 	rules *access.Rules
@@ -44,11 +45,14 @@ func (a *Accounts) MaxFailures(n int) *Accounts {
 
 // Demo adds an administrator whose login is printed at the start, for trying a
 // panel out. The password is never stored, and works only while the panel listens
-// on a loopback address and TUNGSTEN_ADMIN_EMAIL is not set.
+// on loopback addresses alone and TUNGSTEN_ADMIN_EMAIL is not set.
 func (a *Accounts) Demo(email, password string) *Accounts {
 	a.demo = &Account{Email: normalEmail(email), Name: "Demo Admin", Password: password, Roles: []string{access.Administrator}}
 	return a
 }
+
+// demoOpen reports whether the demo's password works.
+func (a *Accounts) demoOpen() bool { return a.demoAnnounced.Load() && !a.exposed.Load() }
 
 // Register implements [panel.Plugin].
 func (a *Accounts) Register(r *panel.Registry) error {

@@ -8,6 +8,8 @@ import (
 	"os"
 	"time"
 
+	"gorm.io/gorm"
+
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
 )
@@ -46,7 +48,7 @@ func (a *Accounts) ensure(ctx context.Context, account Account, passwordHash fun
 			return err
 		}
 	case found.PasswordHash == "":
-		if err := a.db.WithContext(ctx).Model(&found).Update("password_hash", passwordHash()).Error; err != nil {
+		if err := a.replaceDemoPassword(ctx, found, passwordHash()); err != nil {
 			return err
 		}
 	}
@@ -54,16 +56,32 @@ func (a *Accounts) ensure(ctx context.Context, account Account, passwordHash fun
 	return a.rules.Reload()
 }
 
+// replaceDemoPassword also ends the sessions that the demo's password began.
+func (a *Accounts) replaceDemoPassword(ctx context.Context, demo user, passwordHash string) error {
+	if passwordHash == "" {
+		return nil
+	}
+	return a.db.WithContext(ctx).Transaction(func(tx *gorm.DB) error {
+		if err := tx.Model(&demo).Update("password_hash", passwordHash).Error; err != nil {
+			return err
+		}
+		return tx.Where("user_id = ?", demo.ID).Delete(&session{}).Error
+	})
+}
+
 // announce tells whoever started the program how to get in, if they cannot know.
 func (a *Accounts) announce(at panel.Listening) error {
 	ctx := context.Background()
-	if a.demo != nil && at.Loopback && os.Getenv(emailVariable) == "" {
+	if !at.Loopback {
+		a.exposed.Store(true)
+	}
+	if a.demo != nil && !a.exposed.Load() && os.Getenv(emailVariable) == "" {
 		if err := a.ensure(ctx, *a.demo, func() string { return "" }); err != nil {
 			return err
 		}
 		found, err := a.find(ctx, a.demo.Email)
 		if err == nil && found.PasswordHash == "" {
-			a.demoOpen.Store(true)
+			a.demoAnnounced.Store(true)
 			_, _ = fmt.Fprintf(at.Output, "Sign in as %s with the password %s\n", a.demo.Email, a.demo.Password)
 		}
 		return err

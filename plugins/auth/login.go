@@ -70,6 +70,6 @@ func (a *Accounts) login(c *panel.Context) error {
 }
 
 func (a *Accounts) isDemoLogin(found user, password string) bool {
-	return a.demoOpen.Load() && found.Email == a.demo.Email && found.PasswordHash == "" &&
+	return a.demoOpen() && found.Email == a.demo.Email && found.PasswordHash == "" &&
 		subtle.ConstantTimeCompare([]byte(password), []byte(a.demo.Password)) == 1
 }

@@ -26,7 +26,7 @@ func (a *Accounts) Authenticate(c *panel.Context) (*panel.User, error) {
 	err := a.db.WithContext(c).Raw(`SELECT u.id, u.email, u.name, u.password_hash FROM tungsten_sessions s
 		JOIN tungsten_users u ON u.id = s.user_id WHERE s.hash = ? AND s.expires > ?`, digest(cookie), time.Now().Unix()).Scan(&found).Error
 	// A demo session ends with the demo's password.
-	if err != nil || found.ID == "" || found.PasswordHash == "" && !a.demoOpen.Load() {
+	if err != nil || found.ID == "" || found.PasswordHash == "" && !a.demoOpen() {
 		return nil, err
 	}
 	return found.public(), nil
