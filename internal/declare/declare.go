@@ -19,13 +19,36 @@ type Site struct {
 }
 
 // Here returns the nearest caller that is not part of the library.
-func Here() Site {
-	var callers [48]uintptr
-	frames := runtime.CallersFrames(callers[:runtime.Callers(2, callers[:])])
+func Here() (site Site) {
+	for frame := range callers {
+		if site = (Site{frame.File, frame.Line}); !inLibrary(frame) {
+			break
+		}
+	}
+	return site
+}
+
+// panicSite returns the line of the declaration that led to the panic being
+// recovered. The nearest caller may be in any package that the declaration uses.
+func panicSite() Site {
+	site := Here()
+	for frame := range callers {
+		if strings.HasSuffix(frame.Function, "declare.(*Mistakes).Run") {
+			break
+		}
+		if !inLibrary(frame) {
+			site = Site{frame.File, frame.Line}
+		}
+	}
+	return site
+}
+
+func callers(yield func(runtime.Frame) bool) {
+	var counters [128]uintptr
+	frames := runtime.CallersFrames(counters[:runtime.Callers(2, counters[:])])
 	for {
-		frame, more := frames.Next()
-		if !more || !inLibrary(frame) {
-			return Site{frame.File, frame.Line}
+		if frame, more := frames.Next(); !yield(frame) || !more {
+			return
 		}
 	}
 }
@@ -42,8 +65,12 @@ func inLibrary(frame runtime.Frame) bool {
 
 // Errorf returns an error that starts with the site.
 func (s Site) Errorf(format string, args ...any) error {
-	return fmt.Errorf("%s:%d: %w", s.file, s.line, fmt.Errorf(format, args...))
+	return located{fmt.Errorf("%s:%d: %w", s.file, s.line, fmt.Errorf(format, args...))}
 }
+
+type located struct{ error }
+
+func (e located) Unwrap() error { return e.error }
 
 // Mistakes gathers errors so that all can be reported at once.
 type Mistakes struct{ found []error }
@@ -63,14 +90,26 @@ func (m *Mistakes) At(site Site, format string, args ...any) {
 	m.found = append(m.found, site.Errorf(format, args...))
 }
 
-// Include records an error that already says where it was made. It ignores nil.
-func (m *Mistakes) Include(err error) { m.found = append(m.found, err) }
+// Include records mistakes that were gathered elsewhere. It ignores nil. An error
+// that does not say where it was made, as a plugin's may not, is recorded as by Add.
+func (m *Mistakes) Include(err error) {
+	// An error made with several %w verbs is one sentence, not a list.
+	if list, ok := err.(interface{ Unwrap() []error }); ok && err.Error() == fmt.Sprint(errors.Join(list.Unwrap()...)) {
+		for _, each := range list.Unwrap() {
+			m.Include(each)
+		}
+	} else if errors.As(err, new(located)) {
+		m.found = append(m.found, err)
+	} else {
+		m.Check(err)
+	}
+}
 
 // Run calls a programmer's declaration, and records a panic in it as a mistake.
 func (m *Mistakes) Run(declaration func()) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			m.Add("the declaration panicked: %v", cause)
+			m.At(panicSite(), "the declaration panicked: %v", cause)
 		}
 	}()
 	declaration()
