@@ -4,9 +4,15 @@ import (
 	"bufio"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"mime"
+	"net/http"
 )
+
+// errAbandoned ends a download whose client has left or whose panel has shut
+// down. Neither is a fault to log.
+var errAbandoned = &Error{Status: http.StatusServiceUnavailable, Message: "error.unreachable.title"}
 
 // Download answers with a file that write produces while it is being sent.
 //
@@ -15,13 +21,22 @@ import (
 // later, the connection is broken, so that the file cannot pass for a whole one.
 func (c *Context) Download(filename, contentType string, write func(c *Context, w io.Writer) error) error {
 	ctx, cancel := context.WithCancel(c.panel.base)
+	// A workbook sends nothing until its last row, so no failed write would tell.
+	c.request.watch(cancel)
 	reader, writer := io.Pipe()
 	begun := make(chan bool, 1)
 	go func() {
 		defer cancel()
 		err := guard(func() error { return write(&Context{Context: ctx, exchange: c.exchange, db: c.db}, writer) })
+		switch {
+		case err != nil && ctx.Err() != nil:
+			err = errAbandoned
+		case errors.Is(err, io.EOF):
+			// A lost database connection can give this, and a reader would take it for the file's end.
+			err = fmt.Errorf("%w: %s", io.ErrUnexpectedEOF, err.Error())
+		}
 		_ = writer.CloseWithError(err)
-		if <-begun && err != nil && ctx.Err() == nil && !errors.Is(err, io.ErrClosedPipe) {
+		if <-begun && err != nil && !errors.Is(err, errAbandoned) {
 			c.report(err)
 		}
 	}()
