@@ -1,46 +1,138 @@
 package panel
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"io/fs"
+	"maps"
 	"path"
+	"slices"
 	"sync"
 
+	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
-// A dash is never a slug or a record's key, so it marks the routes that are not pages.
-const assetRoute = "/-/assets/:version/:name"
-
-func (p *Panel) assetPath() string { return p.config.Path + "/-/assets/" + themes.AssetVersion() }
+const assetRoute = "/assets/:version/:name"
 
 // assetTypes is spelled out because the system's own list varies by machine.
 var assetTypes = map[string]string{
-	".css": "text/css; charset=utf-8", ".js": "text/javascript; charset=utf-8",
-	".svg": "image/svg+xml", ".txt": "text/plain; charset=utf-8", ".woff2": "font/woff2",
+	".css": "text/css; charset=utf-8", ".js": "text/javascript; charset=utf-8", ".txt": "text/plain; charset=utf-8",
+	".svg": "image/svg+xml", ".png": "image/png", ".jpg": "image/jpeg", ".webp": "image/webp", ".woff2": "font/woff2",
 }
 
-var compressedAssets sync.Map
+type asset struct {
+	content    []byte
+	compressed func() []byte
+}
 
-func (p *Panel) serveAsset(c *Context) error {
-	name := c.Param("name")
-	content, ok := themes.Asset(name)
+func newAsset(content []byte) *asset {
+	return &asset{content, sync.OnceValue(func() []byte { return compress(content) })}
+}
+
+// Assets adds the files at the top of a folder to the panel. Every page links the
+// .css files, and loads the .js files as modules, once until it is reloaded.
+// Those can refer to the other files by name: fonts, images and text.
+func Assets(files fs.FS) Plugin { return &assetFolder{files: files, declared: declare.Here()} }
+
+// SiteAssets is [Assets] for the pages of the public site.
+func SiteAssets(files fs.FS) Plugin {
+	return &assetFolder{files: files, site: true, declared: declare.Here()}
+}
+
+type assetFolder struct {
+	files    fs.FS
+	site     bool
+	declared declare.Site
+}
+
+func (f *assetFolder) Register(r *Registry) error {
+	a := &r.panel.inner
+	if f.site {
+		a = &r.panel.site
+	}
+	if err := a.add(f.files); err != nil {
+		return f.declared.Errorf("cannot add the assets: %w", err)
+	}
+	return nil
+}
+
+func (a *area) add(files fs.FS) error {
+	entries, err := fs.ReadDir(files, ".")
+	if err != nil {
+		return err
+	}
+	for _, entry := range entries {
+		name, kind := entry.Name(), path.Ext(entry.Name())
+		if _, builtIn := themes.Asset(name); builtIn || a.assets[name] != nil {
+			return fmt.Errorf("the name %s is taken", name)
+		}
+		if entry.IsDir() || assetTypes[kind] == "" || !validPath.MatchString("/"+name) {
+			return fmt.Errorf("%s is not a plainly named file that ends in one of %v; fs.Sub reaches into a folder", name, slices.Sorted(maps.Keys(assetTypes)))
+		}
+		content, err := fs.ReadFile(files, name)
+		if err != nil {
+			return err
+		}
+		if a.assets == nil {
+			a.assets = map[string]*asset{}
+		}
+		if a.assets[name] = newAsset(content); kind == ".css" || kind == ".js" {
+			a.files = append(a.files, name)
+		}
+	}
+	return nil
+}
+
+// fingerprint tells the areas apart too, so that a link from one to the other
+// loads a whole page.
+func (a *area) fingerprint() {
+	if a.version = themes.AssetVersion(); a.assets == nil && a.own != sitePrefix {
+		return
+	}
+	hash := sha256.New()
+	_, _ = fmt.Fprint(hash, a.version, a.own)
+	for _, name := range slices.Sorted(maps.Keys(a.assets)) {
+		_, _ = fmt.Fprintf(hash, "%q%q", name, a.assets[name].content)
+	}
+	a.version = hex.EncodeToString(hash.Sum(nil)[:6])
+}
+
+// builtInAssets holds the assets of the package themes that have been asked for.
+var builtInAssets sync.Map
+
+func (a *area) asset(name string) *asset {
+	if own := a.assets[name]; own != nil {
+		return own
+	}
+	known, ok := builtInAssets.Load(name)
 	if !ok {
+		content, exists := themes.Asset(name)
+		if !exists {
+			return nil
+		}
+		known, _ = builtInAssets.LoadOrStore(name, newAsset(content))
+	}
+	builtIn, _ := known.(*asset)
+	return builtIn
+}
+
+func serveAsset(c *Context) error {
+	found := c.area().asset(c.Param("name"))
+	if found == nil {
 		return ErrNotFound
 	}
 	c.SetHeader("Cache-Control", "public, max-age=31536000, immutable")
-	if c.Param("version") != themes.AssetVersion() {
+	if c.Param("version") != c.area().version {
 		// A page from before an upgrade is asking. It must not keep the answer.
 		c.SetHeader("Cache-Control", "no-store")
 	}
-	if path.Ext(name) != ".woff2" && c.acceptsGzip() {
-		known, _ := compressedAssets.Load(name)
-		compressed, ok := known.([]byte)
-		if !ok {
-			compressed = compress(content)
-			compressedAssets.Store(name, compressed)
-		}
-		content = compressed
+	content, kind := found.content, path.Ext(c.Param("name"))
+	if slices.Contains([]string{".css", ".js", ".txt", ".svg"}, kind) && c.acceptsGzip() {
+		content = found.compressed()
 		c.SetHeader("Content-Encoding", "gzip")
 	}
-	c.send(assetTypes[path.Ext(name)], content)
+	c.Send(assetTypes[kind], content)
 	return nil
 }

@@ -58,6 +58,12 @@ type Limits struct {
 	// QueryTime is how long the queries of one page or one save may take. Exports
 	// have no such limit. The default is 30 seconds.
 	QueryTime time.Duration
+	// FigureTime is how long a page waits for totals, badges and sums. Those that
+	// take longer follow after the rows. The default is 100 milliseconds.
+	FigureTime time.Duration
+	// LiveRegions is how many pages, sidebars and components one browser can
+	// follow at once. The default is 100.
+	LiveRegions int
 }
 
 const shortestSecret = 32
@@ -74,6 +80,8 @@ func (c Config) withDefaults() (Config, []error) {
 	c.Limits.SearchLength = cmp.Or(c.Limits.SearchLength, 500)
 	c.Limits.FormBytes = cmp.Or(c.Limits.FormBytes, 4<<20)
 	c.Limits.QueryTime = cmp.Or(c.Limits.QueryTime, 30*time.Second)
+	c.Limits.FigureTime = cmp.Or(c.Limits.FigureTime, 100*time.Millisecond)
+	c.Limits.LiveRegions = cmp.Or(c.Limits.LiveRegions, 100)
 	if c.Output == nil {
 		c.Output = os.Stdout
 	}
@@ -88,7 +96,7 @@ func (c Config) withDefaults() (Config, []error) {
 	if c.SecretKey != "" && len(c.SecretKey) < shortestSecret {
 		wrong = append(wrong, fmt.Errorf("the secret key (Config.SecretKey or TUNGSTEN_SECRET_KEY) must have at least %d characters", shortestSecret))
 	}
-	if c.Limits.SearchLength < 0 || c.Limits.FormBytes < 0 || c.Limits.QueryTime < 0 {
+	if c.Limits.SearchLength < 0 || c.Limits.FormBytes < 0 || c.Limits.QueryTime < 0 || c.Limits.FigureTime < 0 || c.Limits.LiveRegions < 0 {
 		wrong = append(wrong, errors.New("the panel's Config.Limits cannot be negative"))
 	}
 	return c, wrong

@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"strings"
 	"sync"
+	"time"
 
 	"gorm.io/gorm"
 
@@ -27,6 +28,7 @@ type exchange struct {
 	request  *request
 	response *response
 	route    *Route
+	started  time.Time
 	user     *User
 	form     url.Values
 	// verified is whether a post carried a valid CSRF token.
@@ -39,7 +41,31 @@ type exchange struct {
 }
 
 func newExchange(p *Panel, r *request) *exchange {
-	return &exchange{panel: p, request: r, response: &response{status: http.StatusOK, header: http.Header{}}}
+	return &exchange{panel: p, request: r, started: time.Now(), response: &response{status: http.StatusOK, header: http.Header{}}}
+}
+
+// With returns the same request under ctx, which must have been made from c. It
+// is how a function that is given a plain context, such as a computed value's,
+// passes that on.
+func (c *Context) With(ctx context.Context) *Context {
+	return &Context{Context: ctx, exchange: c.exchange, db: c.db}
+}
+
+type contextKey struct{}
+
+// Value implements context.Context.
+func (c *Context) Value(key any) any {
+	if key == (contextKey{}) {
+		return c
+	}
+	return c.Context.Value(key)
+}
+
+// From returns the request that ctx was made from, such as the ctx of a templ
+// component in a page. It is nil outside a panel.
+func From(ctx context.Context) *Context {
+	c, _ := ctx.Value(contextKey{}).(*Context)
+	return c
 }
 
 // User is somebody who has signed in.
@@ -59,7 +85,8 @@ type Auth interface {
 	Challenge(c *Context) error
 }
 
-// User returns the signed-in user. It is nil only on a public route.
+// User returns the signed-in user. It is nil on the public site, and may be on
+// any other public route.
 func (c *Context) User() *User { return c.user }
 
 // Can reports whether the user has the ability on the resource with that slug.

@@ -11,8 +11,8 @@ import (
 const contentSecurityPolicy = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; object-src 'none'"
 
 // handle runs one request, and turns any error or panic into a response.
-func (p *Panel) handle(r *request, handler func(*Context) error) *response {
-	ctx, cancel := context.WithTimeout(p.base, p.config.Limits.QueryTime)
+func (p *Panel) handle(ctx context.Context, r *request, handler func(*Context) error) *response {
+	ctx, cancel := context.WithTimeout(ctx, p.config.Limits.QueryTime)
 	defer cancel()
 	c := &Context{Context: ctx, exchange: newExchange(p, r), db: p.db}
 	if err := guard(func() error { return handler(c) }); err != nil {
@@ -24,7 +24,9 @@ func (p *Panel) handle(r *request, handler func(*Context) error) *response {
 
 // dispatch checks who is asking and whether they may, and then runs the route.
 func (c *Context) dispatch(route *Route) (err error) {
-	c.route = route
+	if c.route = route; route.Site {
+		c.Context = c.area().context(c.Context, c.panel.locale)
+	}
 	if !c.reads() {
 		if new(http.CrossOriginProtection).Check(c.request.Request) != nil {
 			return &Error{Status: http.StatusForbidden, Message: "error.cross_site"}
@@ -33,11 +35,16 @@ func (c *Context) dispatch(route *Route) (err error) {
 			return err
 		}
 	}
-	if c.user, err = c.panel.config.Auth.Authenticate(c); err != nil {
-		return err
+	if route.anonymous {
+		return route.Handle(c)
+	}
+	if !route.Site {
+		if c.user, err = c.panel.config.Auth.Authenticate(c); err != nil {
+			return err
+		}
 	}
 	if c.user == nil && !route.Public {
-		if c.WantsJSON() {
+		if c.WantsJSON() || c.scripted() {
 			return &Error{Status: http.StatusUnauthorized, Message: "error.signed_out"}
 		}
 		return c.panel.config.Auth.Challenge(c)

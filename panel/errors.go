@@ -59,6 +59,9 @@ func (c *Context) Explain(err error) (status int, message string) {
 // query string stays out of the log, because it may hold a token.
 func (c *Context) report(err error) string {
 	reference := rand.Text()[:8]
+	if c.request.background {
+		return reference // The browser's own request follows, and is logged once.
+	}
 	c.panel.config.Logger.Error("request failed", "reference", reference, "method", c.request.Method, "path", c.request.URL.Path, "error", err)
 	return reference
 }
@@ -71,7 +74,7 @@ func (c *Context) fail(err error) {
 	status, message := c.Explain(err)
 	c.response.header = http.Header{"Set-Cookie": c.response.header["Set-Cookie"]}
 	c.Status(status)
-	if c.WantsJSON() {
+	if c.WantsJSON() || c.scripted() {
 		_ = c.JSON(map[string]string{"error": message})
 		return
 	}
@@ -86,7 +89,7 @@ func (c *Context) fail(err error) {
 	case http.StatusNotFound:
 		notice.Icon, notice.Color = "magnifying-glass", themes.Gray
 	}
-	page := Page{Title: c.T("error.title", "Status", strconv.Itoa(status)), Body: noticeCard(c, notice, true)}
+	page := Page{Title: c.T("error.title", "Status", strconv.Itoa(status)), Body: noticeCard(c, notice, !c.OnSite())}
 	show := func() error { return c.Render(page) }
 	if c.inPlace() && !c.reads() {
 		// A modal leaves the form behind it as the user filled it in.
@@ -94,6 +97,6 @@ func (c *Context) fail(err error) {
 	}
 	// The navigation runs programmers' callbacks, and may be what failed.
 	if guard(show) != nil && c.render(page, false) != nil {
-		c.send("text/plain; charset=utf-8", []byte(message))
+		c.Send("text/plain; charset=utf-8", []byte(message))
 	}
 }

@@ -59,5 +59,6 @@ func (p *Panel) Serve(listener net.Listener) error {
 // ends. It then cancels their queries.
 func (p *Panel) Shutdown(ctx context.Context) error {
 	defer p.stop()
+	p.stopStreams()
 	return p.server.shutdown(ctx)
 }

@@ -1,9 +1,14 @@
 package panel
 
 import (
+	"errors"
+	"net/url"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/tungsten-panel/tungsten/internal/region"
+	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
@@ -17,29 +22,63 @@ type NavigationItem struct {
 	Path string
 	// Visible says whether this user gets the link. Nil means everybody does.
 	Visible func(c *Context) bool
+	// Count is shown beside the link unless it is 0, and stays current. It runs
+	// for every page, so read a cached figure, as signal.Query.Total is.
+	Count func(c *Context) (int, error)
 }
 
-func (c *Context) navigation() []themes.NavigationGroup {
+const navigationRoute = "/navigation"
+
+func (c *Context) visibleItems() []NavigationItem {
+	return slices.DeleteFunc(slices.Clone(c.panel.navigation), func(item NavigationItem) bool { return item.Visible != nil && !item.Visible(c) })
+}
+
+// links returns the user's links, as they are on the page at path.
+func (c *Context) links(items []NavigationItem, path string) []themes.NavigationGroup {
 	groups := []themes.NavigationGroup{{}}
-	for _, item := range c.panel.navigation {
-		if item.Visible != nil && !item.Visible(c) {
-			continue
-		}
+	for _, item := range items {
 		at := slices.IndexFunc(groups, func(g themes.NavigationGroup) bool { return g.Label == item.Group })
 		if at < 0 {
 			at, groups = len(groups), append(groups, themes.NavigationGroup{Label: item.Group})
 		}
 		address := c.panel.config.Path + item.Path
-		current := strings.HasPrefix(c.request.URL.Path+"/", address+"/")
-		groups[at].Links = append(groups[at].Links, themes.Link{Label: item.Label, Icon: item.Icon, URL: address, Current: current})
+		link := themes.NavigationLink{Link: themes.Link{Label: item.Label, Icon: item.Icon, URL: address, Current: strings.HasPrefix(path+"/", address+"/")}}
+		if item.Count != nil {
+			var err error
+			// A count that fails must not take every page with it.
+			if link.Count, err = item.Count(c); err != nil {
+				if link.Count, link.Pending = 0, errors.Is(err, signal.ErrPending); !link.Pending {
+					c.report(err)
+				}
+			}
+		}
+		groups[at].Links = append(groups[at].Links, link)
 	}
 	return slices.DeleteFunc(groups, func(g themes.NavigationGroup) bool { return len(g.Links) == 0 })
 }
 
+// sidebar is live if it has counts.
+func (c *Context) sidebar() (sidebar themes.Sidebar, err error) {
+	started, items, path := time.Now(), c.visibleItems(), c.request.URL.Path
+	var watch region.Watch
+	if slices.ContainsFunc(items, func(item NavigationItem) bool { return item.Count != nil }) {
+		watch.Address = c.own() + navigationRoute + "?at=" + url.QueryEscape(path)
+	}
+	sidebar.Links, err = c.region(themes.Navigation(c.Impatient().links(items, path)), &watch, started)
+	sidebar.Attributes = watch
+	return sidebar, err
+}
+
+func refreshNavigation(c *Context) error {
+	return c.sendRegion(themes.Navigation(c.links(c.visibleItems(), c.QueryValue("at"))))
+}
+
 // home leads to the first page that the user may see.
 func home(c *Context) error {
-	if groups := c.navigation(); len(groups) > 0 {
-		return c.Redirect(groups[0].Links[0].URL)
+	items := c.visibleItems()
+	if len(items) > 0 {
+		ungrouped := slices.IndexFunc(items, func(item NavigationItem) bool { return item.Group == "" })
+		return c.Redirect(c.panel.config.Path + items[max(ungrouped, 0)].Path)
 	}
 	nothing := themes.Notice{Title: c.T("panel.nothing.title"), Text: c.T("panel.nothing.text"), Icon: "lock-closed"}
 	return c.Render(Page{Title: c.T("panel.welcome"), Body: noticeCard(c, nothing, false)})

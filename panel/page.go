@@ -3,9 +3,11 @@ package panel
 import (
 	"bytes"
 	"context"
+	"time"
 
 	"github.com/a-h/templ"
 
+	"github.com/tungsten-panel/tungsten/internal/region"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
@@ -17,27 +19,69 @@ type Page struct {
 	// Actions stand beside the title.
 	Actions []templ.Component
 	Body    templ.Component
+	// Layout replaces the panel's top bar, sidebar and heading, as a page of the
+	// public site needs. It must render its children. Subtitle then describes the
+	// page to search engines.
+	Layout templ.Component
+	// Static keeps the page of a [Route] that is Live from following its data.
+	Static bool
+	// Poll makes the browser ask for the page at that interval instead.
+	Poll time.Duration
 }
 
 // Render answers with a page. A visitor who has not signed in gets it as a lone
-// card, without navigation.
-func (c *Context) Render(page Page) error { return c.render(page, c.user != nil) }
-
-func (c *Context) render(page Page, navigation bool) error {
-	layout := themes.Layout{
-		Brand: themes.Link{Label: c.panel.config.Title, URL: c.URL()},
-		Title: page.Title, Subtitle: page.Subtitle, Breadcrumbs: page.Breadcrumbs, Actions: page.Actions,
-		Toasts: c.takeToasts(), Scheme: c.Cookie("tungsten_scheme"),
+// card, without navigation, unless it has a layout of its own.
+func (c *Context) Render(page Page) error {
+	if !c.refreshing() {
+		return c.render(page, c.user != nil)
 	}
-	if navigation {
+	return c.sendRegion(content(page, c.user != nil))
+}
+
+// content is the part of a page that a refresh replaces.
+func content(page Page, inPanel bool) templ.Component {
+	var parts []templ.Component
+	if inPanel && page.Layout == nil {
+		parts = append(parts, themes.PageHeading(page.heading()))
+	}
+	if page.Body != nil {
+		parts = append(parts, page.Body)
+	}
+	return templ.Join(parts...)
+}
+
+func (page Page) heading() themes.Heading {
+	return themes.Heading{Title: page.Title, Subtitle: page.Subtitle, Breadcrumbs: page.Breadcrumbs, Actions: page.Actions}
+}
+
+func (c *Context) render(page Page, inPanel bool) error {
+	layout := themes.Layout{
+		Brand: themes.Link{Label: c.panel.config.Title, URL: c.home()}, Heading: page.heading(), Frame: page.Layout,
+		Scheme: c.Cookie("tungsten_scheme"), Events: c.own() + eventsRoute, LiveRegions: c.Limits().LiveRegions, Files: c.area().files, Version: c.area().version,
+	}
+	watch := region.Watch{Poll: page.Poll}
+	if c.route != nil && c.route.Live && c.reads() && c.response.status < 300 && !page.Static && page.Poll == 0 {
+		watch.Address = c.Address()
+	}
+	body, err := c.region(content(page, inPanel), &watch, c.started)
+	if err != nil || c.Redirected() {
+		return err
+	}
+	if layout.Content = watch; inPanel && page.Layout == nil {
 		entries := make([]templ.Component, len(c.panel.accountMenu))
 		for i, entry := range c.panel.accountMenu {
 			entries[i] = entry(c)
 		}
 		layout.Account = &themes.Account{Name: c.user.Name, Email: c.user.Email, Menu: templ.Join(entries...)}
-		layout.Navigation = c.navigation()
+		if layout.Navigation, err = c.sidebar(); err != nil {
+			return err
+		}
 	}
-	return c.html(themes.Page(layout), page.Body)
+	// A page that is fetched in advance may never be shown.
+	if c.Header("Tungsten-Prefetch") == "" {
+		layout.Toasts = c.takeToasts()
+	}
+	return c.html(themes.Page(layout), body)
 }
 
 // Dialog answers with a dialog: as a modal over the page that asked, or, where
@@ -53,9 +97,20 @@ func (c *Context) Dialog(dialog themes.Dialog, page Page) error {
 	return c.html(themes.Modal(dialog), nil)
 }
 
+// Fragment answers a script with a piece of HTML, followed by any toasts.
+func (c *Context) Fragment(fragment templ.Component) error {
+	if len(c.toasts) == 0 {
+		return c.html(fragment, nil)
+	}
+	return c.html(templ.Join(fragment, themes.Toasts(c.toasts)), nil)
+}
+
+// rendering is the context of templ components. A page must render even after
+// its queries have used up the request's time.
+func (c *Context) rendering() context.Context { return context.WithoutCancel(c) }
+
 func (c *Context) html(component, children templ.Component) error {
-	// A page must render even after its queries have used up the request's time.
-	ctx := context.WithoutCancel(c)
+	ctx := c.rendering()
 	if children != nil {
 		ctx = templ.WithChildren(ctx, children)
 	}
@@ -63,6 +118,6 @@ func (c *Context) html(component, children templ.Component) error {
 	if err := component.Render(ctx, &body); err != nil {
 		return err
 	}
-	c.send("text/html; charset=utf-8", body.Bytes())
+	c.Send(htmlType, body.Bytes())
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"net/netip"
 	"reflect"
 	"slices"
+	"sync"
 
 	"github.com/a-h/templ"
 	"gorm.io/gorm"
@@ -28,18 +29,26 @@ type Panel struct {
 	proxies  []netip.Prefix
 	locale   *themes.Locale
 	secret   []byte
+	macs     sync.Pool
 	rules    *access.Rules
 	server   *server
 
 	// base is the parent of every request's context. stop cancels it.
 	base context.Context
 	stop context.CancelFunc
+	// streaming is the parent of the event streams, which end before a shutdown
+	// waits for requests. replaying holds a token for each running replay.
+	streaming   context.Context
+	stopStreams context.CancelFunc
+	replaying   chan struct{}
 
 	// What plugins registered. It is read-only once New has returned.
+	inner, site area
 	routes      []*Route
 	navigation  []NavigationItem
 	accountMenu []func(*Context) templ.Component
 	sources     map[reflect.Type]*source
+	provided    map[any]any
 	migrations  []migrate.Set
 	onStart     []func(*Panel) error
 	onListen    []func(Listening) error
@@ -67,7 +76,7 @@ func New(db *gorm.DB, config Config, plugins ...Plugin) (*Panel, error) {
 	mistakes.Check(errors.Join(signal.Attach(db), signal.Attach(cmp.Or(config.SystemDB, db))))
 	p := &Panel{
 		config: config, db: ownSession(db), proxies: proxies, locale: themes.NewLocale(config.TimeZone),
-		sources:    map[reflect.Type]*source{},
+		sources: map[reflect.Type]*source{}, provided: map[any]any{},
 		migrations: []migrate.Set{kernelMigrations, access.Migrations()},
 	}
 	if p.systemDB = p.db; config.SystemDB != nil && config.SystemDB != db {
@@ -96,6 +105,7 @@ func (p *Panel) register(mistakes *declare.Mistakes, plugins []Plugin) {
 		plugins = slices.Insert(slices.Clone(plugins), 0, Plugin(p.config.Auth))
 	}
 	registry := &Registry{p}
+	mistakes.Check(p.openAreas(registry))
 	for _, plugin := range plugins {
 		if plugin == nil {
 			mistakes.Add("one of the panel's resources or plugins is nil")
@@ -122,9 +132,13 @@ func (p *Panel) start() (err error) {
 			return err
 		}
 	}
-	ctx := themes.NewContext(context.Background(), p.locale, p.assetPath())
+	p.inner.fingerprint()
+	p.site.fingerprint()
+	ctx := p.inner.context(context.Background(), p.locale)
 	ctx = signal.WithDefaults(ctx, append([]signal.Option{signal.Timeout(p.config.Limits.QueryTime)}, p.config.Signals...)...)
 	p.base, p.stop = context.WithCancel(ctx)
+	p.streaming, p.stopStreams = context.WithCancel(p.base)
+	p.replaying = make(chan struct{}, replays)
 	p.server = newServer(p)
 	return nil
 }

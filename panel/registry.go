@@ -33,11 +33,22 @@ type Route struct {
 	Allow func(c *Context) bool
 	// Public opens the route to visitors who have not signed in.
 	Public bool
+	// Site puts the route on the application's public site. Its Path then starts at
+	// the server's root, it must be Public, and it has no user.
+	Site bool
+	// Live makes the page of a GET route follow the Signals and tables that Handle
+	// reads with its Context. Handle then also runs in the background while the page
+	// is open, so it must change nothing.
+	Live bool
 	// Resumable marks a form's post whose input should outlive an expired session
 	// or token. Handle must then show the input again when [Context.Resuming].
 	Resumable bool
 	// Handle answers the request. An error that it returns becomes an error page.
 	Handle func(c *Context) error
+
+	// anonymous skips the login and the CSRF token, for a route that changes
+	// nothing and tells nothing by itself.
+	anonymous bool
 }
 
 // SignedIn is the Allow of a route that is open to every signed-in user.
@@ -52,7 +63,9 @@ func (r *Registry) Route(routes ...Route) error {
 			return fmt.Errorf("the route %s needs the method GET or POST, a path that starts with a slash, and a handler", name)
 		case route.Allow == nil && !route.Public:
 			return fmt.Errorf("the route %s must say who may use it, with Allow or Public", name)
-		case r.panel.route(route.Method, route.Path) != nil:
+		case route.Site && !route.Public, route.Live && route.Method != http.MethodGet:
+			return fmt.Errorf("the route %s must be Public to be on the Site, and a GET to be Live", name)
+		case r.panel.route(route.Method, r.panel.pathOf(&route)) != nil:
 			return fmt.Errorf("the route %s is already taken", name)
 		}
 		r.panel.routes = append(r.panel.routes, &route)
@@ -60,9 +73,18 @@ func (r *Registry) Route(routes ...Route) error {
 	return nil
 }
 
+// pathOf returns a route's path from the server's root.
+func (p *Panel) pathOf(route *Route) string {
+	if route.Site {
+		return route.Path
+	}
+	return p.config.Path + route.Path
+}
+
+// route finds a route by its pathOf.
 func (p *Panel) route(method, path string) *Route {
 	for _, route := range p.routes {
-		if route.Method == method && route.Path == path {
+		if route.Method == method && p.pathOf(route) == path {
 			return route
 		}
 	}
@@ -95,3 +117,10 @@ func (r *Registry) OnStart(fn func(p *Panel) error) { r.panel.onStart = append(r
 func (r *Registry) OnListen(fn func(Listening) error) {
 	r.panel.onListen = append(r.panel.onListen, fn)
 }
+
+// Provide keeps a value under a key, for [Context.Provided]. As for a context's
+// values, the key should be of a type of the plugin's own.
+func (r *Registry) Provide(key, value any) { r.panel.provided[key] = value }
+
+// Provided returns what a plugin has provided under key, or nil.
+func (c *Context) Provided(key any) any { return c.panel.provided[key] }

@@ -20,6 +20,8 @@ type request struct {
 	body   string
 	// watch calls left once the client has gone. Only a running handler may call it.
 	watch func(left func())
+	// background marks a replay, which the visitor never sees.
+	background bool
 }
 
 var errMalformedBody = &Error{Status: http.StatusBadRequest, Message: "error.body_malformed"}

@@ -10,12 +10,10 @@ import (
 	"time"
 
 	"github.com/klauspost/compress/gzip"
-
-	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // response is built whole before any of it is sent, so that a failure halfway
-// through a page gives an error page. Only a download streams.
+// through a page gives an error page. Only downloads and events stream.
 type response struct {
 	status int
 	header http.Header
@@ -23,7 +21,10 @@ type response struct {
 	stream io.ReadCloser
 }
 
-func (c *Context) send(contentType string, body []byte) {
+const htmlType = "text/html; charset=utf-8"
+
+// Send answers with a body of any type, such as a sitemap.
+func (c *Context) Send(contentType string, body []byte) {
 	c.response.header.Set("Content-Type", contentType)
 	c.response.body = body
 }
@@ -37,12 +38,12 @@ func (c *Context) Status(code int) *Context {
 // SetHeader sets a header of the response.
 func (c *Context) SetHeader(name, value string) { c.response.header.Set(name, value) }
 
-// SetCookie sets a cookie that only the panel's pages receive and no script can
-// read. With no lifetime it lasts until the browser closes. An empty value
-// removes the cookie.
+// SetCookie sets a cookie that no script can read, for the panel's pages or, on
+// the public site, for the whole server. With no lifetime it lasts until the
+// browser closes. An empty value removes the cookie.
 func (c *Context) SetCookie(name, value string, lifetime time.Duration) {
 	cookie := http.Cookie{
-		Name: name, Value: value, Path: c.URL(), MaxAge: int(lifetime.Seconds()),
+		Name: name, Value: value, Path: c.home(), MaxAge: int(lifetime.Seconds()),
 		HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: c.overHTTPS(),
 	}
 	if value == "" {
@@ -57,7 +58,7 @@ func (c *Context) JSON(value any) error {
 	if err != nil {
 		return err
 	}
-	c.send("application/json; charset=utf-8", body)
+	c.Send("application/json; charset=utf-8", body)
 	return nil
 }
 
@@ -68,6 +69,9 @@ func (c *Context) Redirect(address string) error {
 	return nil
 }
 
+// Redirected reports whether [Context.Redirect] has answered the request.
+func (c *Context) Redirected() bool { return c.response.status == http.StatusSeeOther }
+
 // finish adds the headers that every response has, and compresses the body.
 func (c *Context) finish() {
 	header := c.response.header
@@ -75,7 +79,12 @@ func (c *Context) finish() {
 	header.Set("X-Content-Type-Options", "nosniff")
 	header.Set("Referrer-Policy", "same-origin")
 	header.Set("Vary", "Accept, Accept-Encoding")
-	header.Set("Tungsten-Assets", themes.AssetVersion())
+	header.Set("Tungsten-Assets", c.area().version)
+	if c.Redirected() && c.scripted() {
+		// A script's fetch would follow the redirect itself, unseen.
+		header.Set("Tungsten-Redirect", header.Get("Location"))
+		c.response.status, c.response.body = http.StatusNoContent, nil
+	}
 	if header.Get("Cache-Control") != "" {
 		return // An asset, which is compressed once and for all.
 	}

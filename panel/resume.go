@@ -59,8 +59,8 @@ func (c *Context) Interrupted() templ.Component {
 // that [Context.Interrupted] carried, or else redirects to next.
 func (c *Context) Continue(user *User, next string) error {
 	c.user = user
-	route := c.panel.route(http.MethodPost, c.form.Get(resumeRoute))
-	if route == nil || !route.Resumable {
+	route := c.panel.route(http.MethodPost, c.panel.config.Path+c.form.Get(resumeRoute))
+	if route == nil || !route.Resumable || route.Site {
 		return c.Redirect(c.Local(next, c.URL()))
 	}
 	path := strings.Split(route.Path, "/")

@@ -41,13 +41,12 @@ func newServer(p *Panel) *server {
 		ErrorHandler: s.refuse,
 	})
 	path := p.config.Path
-	s.app.Get(path+assetRoute, s.handler(p.serveAsset))
 	for _, route := range p.routes {
 		handler := s.handler(func(c *Context) error { return c.dispatch(route) })
 		if route.Method == http.MethodGet {
-			s.app.Get(path+route.Path, handler)
+			s.app.Get(p.pathOf(route), handler)
 		} else {
-			s.app.Post(path+route.Path, handler)
+			s.app.Post(p.pathOf(route), handler)
 		}
 	}
 	s.app.Get("/", s.handler(func(c *Context) error { return c.Redirect(c.URL()) }))
@@ -98,7 +97,7 @@ func (s *server) refuse(fc *fiber.Ctx, err error) error {
 
 func (s *server) handler(handle func(*Context) error) fiber.Handler {
 	return func(fc *fiber.Ctx) error {
-		reply := s.panel.handle(readRequest(fc), handle)
+		reply := s.panel.handle(s.panel.base, readRequest(fc), handle)
 		fc.Status(reply.status)
 		for name, values := range reply.header {
 			for _, value := range values {
@@ -130,20 +129,17 @@ func readRequest(fc *fiber.Ctx) *request {
 		params: map[string]string{},
 		// Fiber's own Body would inflate a compressed body without a limit.
 		body:  string(in.Body()),
-		watch: func(left func()) { watch(fc, left) },
+		watch: func(left func()) { watchClient(fc, left) },
 	}
 	in.Header.VisitAll(func(name, value []byte) { r.Header.Add(string(name), string(value)) })
 	for name, value := range fc.AllParams() {
-		if unescaped, err := url.PathUnescape(value); err == nil {
-			value = unescaped
-		}
-		r.params[name] = strings.Clone(value)
+		r.params[name] = strings.Clone(unescape(value))
 	}
 	return r
 }
 
-// watch reads from the connection until it closes, so no further request can follow on it.
-func watch(fc *fiber.Ctx, left func()) {
+// watchClient reads from the connection until it closes, so no further request can follow on it.
+func watchClient(fc *fiber.Ctx, left func()) {
 	fc.Context().SetConnectionClose()
 	conn := fc.Context().Conn()
 	_ = conn.SetReadDeadline(time.Time{})

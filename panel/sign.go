@@ -7,6 +7,8 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"hash"
+	"strconv"
 	"strings"
 
 	"gorm.io/gorm"
@@ -33,23 +35,37 @@ func loadSecret(db *gorm.DB, configured string) ([]byte, error) {
 
 // mac authenticates parts, and returns size bytes of the result as text.
 func (p *Panel) mac(size int, parts ...string) string {
-	hash := hmac.New(sha256.New, p.secret)
-	for _, part := range parts {
-		_, _ = fmt.Fprintf(hash, "%d:%s", len(part), part)
+	// Setting up a hash costs more than using it.
+	m, ok := p.macs.Get().(*macState)
+	if !ok {
+		m = &macState{hash: hmac.New(sha256.New, p.secret)}
 	}
-	return base64.RawURLEncoding.EncodeToString(hash.Sum(nil)[:size])
+	defer p.macs.Put(m)
+	m.text = m.text[:0]
+	for _, part := range parts {
+		m.text = append(append(strconv.AppendInt(m.text, int64(len(part)), 10), ':'), part...)
+	}
+	m.hash.Reset()
+	m.hash.Write(m.text)
+	m.text = m.hash.Sum(m.text[:0])
+	return base64.RawURLEncoding.EncodeToString(m.text[:size])
+}
+
+type macState struct {
+	hash hash.Hash
+	text []byte
 }
 
 func (c *Context) signature(purpose, payload string) string {
-	var user string
-	if c.user != nil {
-		user = c.user.ID
+	if c.user == nil {
+		return c.panel.mac(sha256.Size, "signed for a browser", c.own(), c.browserID(), purpose, payload)
 	}
-	return c.panel.mac(sha256.Size, "signed", c.panel.config.Path, user, purpose, payload)
+	return c.panel.mac(sha256.Size, "signed", c.own(), c.user.ID, purpose, payload)
 }
 
-// Sign encodes value as JSON for a trip through the browser, bound to this user
-// and to purpose. The user can read the value but cannot change it.
+// Sign encodes value as JSON for a trip through the browser, bound to purpose and
+// to this user, or to a stranger's browser. The user can read the value but cannot
+// change it.
 func (c *Context) Sign(purpose string, value any) (string, error) {
 	document, err := json.Marshal(value)
 	if err != nil {

@@ -6,7 +6,7 @@ import (
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
-const toastCookie = "tungsten_toasts"
+const toastCookie = "toasts"
 
 // Toast shows a short notice on the next page that the user sees, after a
 // redirect too.
@@ -30,22 +30,22 @@ func (c *Context) carryToasts() {
 	}
 	for toasts := append(c.carriedToasts(), c.toasts...); len(toasts) > 0; toasts = toasts[1:] {
 		if signed, err := c.Sign(toastCookie, toasts); err == nil && len(signed) <= largestCookie {
-			c.SetCookie(toastCookie, signed, time.Minute)
+			c.SetCookie(c.area().cookies+toastCookie, signed, time.Minute)
 			return
 		}
 	}
 }
 
 func (c *Context) carriedToasts() (toasts []themes.Notice) {
-	if cookie := c.Cookie(toastCookie); cookie != "" {
+	if cookie := c.Cookie(c.area().cookies + toastCookie); cookie != "" {
 		c.Verify(toastCookie, cookie, &toasts)
 	}
 	return toasts
 }
 
 func (c *Context) takeToasts() []themes.Notice {
-	if c.Cookie(toastCookie) != "" {
-		c.SetCookie(toastCookie, "", 0)
+	if c.Cookie(c.area().cookies+toastCookie) != "" {
+		c.SetCookie(c.area().cookies+toastCookie, "", 0)
 	}
 	return append(c.carriedToasts(), c.toasts...)
 }

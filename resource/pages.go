@@ -31,12 +31,12 @@ func (p *pages[T]) routes() []panel.Route {
 	path := "/" + p.source.Slug()
 	canWrite := func(c *panel.Context) bool { return p.canCreate(c) || p.edit.Allowed(c) }
 	return slices.Concat([]panel.Route{
-		{Method: get, Path: path, Allow: p.view.Allowed, Handle: p.showList},
+		{Method: get, Path: path, Allow: p.view.Allowed, Handle: p.showList, Live: true},
 		{Method: get, Path: path + "/create", Allow: p.canCreate, Handle: p.withNew(p.showForm)},
 		{Method: post, Path: path + "/create", Allow: p.canCreate, Handle: p.withNew(p.save), Resumable: true},
 		{Method: get, Path: path + "/-/field-options", Allow: canWrite, Handle: p.fieldOptions},
 	}, p.list.Routes(), []panel.Route{
-		{Method: get, Path: path + "/:key", Allow: p.view.Allowed, Handle: p.withRecord(p.showRecord)},
+		{Method: get, Path: path + "/:key", Allow: p.view.Allowed, Handle: p.withRecord(p.showRecord), Live: true},
 		{Method: get, Path: path + "/:key/edit", Allow: p.edit.Allowed, Handle: p.withRecord(p.showForm)},
 		{Method: post, Path: path + "/:key/edit", Allow: p.edit.Allowed, Handle: p.withRecord(p.save), Resumable: true},
 	}, p.delete.Routes(p.recordPage))
@@ -58,7 +58,7 @@ func (p *pages[T]) withRecord(handle func(*panel.Context, *T) error) func(*panel
 	}
 }
 
-func (p *pages[T]) showList(c *panel.Context) (err error) {
+func (p *pages[T]) showList(c *panel.Context) error {
 	if c.WantsJSON() {
 		return p.list.JSON(c)
 	}
@@ -69,7 +69,7 @@ func (p *pages[T]) showList(c *panel.Context) (err error) {
 		create = themes.Button(themes.Action{Label: label, Icon: "plus", Color: themes.Primary, URL: c.URL(p.source.Slug(), "create")})
 		page.Actions = append(page.Actions, create)
 	}
-	if page.Body, err = p.list.Show(c, create); err != nil {
+	if err := p.list.Show(c, &page, create); err != nil {
 		return err
 	}
 	return c.Render(page)

@@ -4,11 +4,15 @@ import (
 	"cmp"
 	"regexp"
 
+	"gorm.io/gorm"
+
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/themes"
 )
@@ -21,6 +25,8 @@ type Resource[T any] struct {
 	source      panel.SourceConfig[T]
 	plural      string
 	icon, group string
+	counted     bool
+	countScope  panel.Scope
 	table       func(*table.Table[T], *T)
 	form        func(*form.Form[T], *T)
 }
@@ -61,6 +67,13 @@ func (r *Resource[T]) Icon(name string) *Resource[T] {
 // Group puts the resource under a heading in the sidebar.
 func (r *Resource[T]) Group(label string) *Resource[T] {
 	r.group = label
+	return r
+}
+
+// NavigationCount shows beside the resource's link how many of its records are
+// within scope, or how many there are if scope is nil. The count stays current.
+func (r *Resource[T]) NavigationCount(scope panel.Scope) *Resource[T] {
+	r.counted, r.countScope = true, scope
 	return r
 }
 
@@ -117,8 +130,16 @@ func (r *Resource[T]) Register(registry *panel.Registry) error {
 	} else if err := registry.Route(p.routes()...); err != nil {
 		mistakes.At(r.site, "the slug %q is in use, so choose another with Slug: %w", slug, err)
 	}
-	registry.Navigation(panel.NavigationItem{
-		Label: model.Capital(p.plural), Icon: r.icon, Group: r.group, Path: "/" + source.Slug(), Visible: p.view.Allowed,
-	})
+	item := panel.NavigationItem{Label: model.Capital(p.plural), Icon: r.icon, Group: r.group, Path: "/" + source.Slug(), Visible: p.view.Allowed}
+	if r.counted {
+		item.Count = func(c *panel.Context) (int, error) {
+			query := source.Query(c)
+			if r.countScope != nil {
+				query = dialect.Narrow(query, func(query *gorm.DB) *gorm.DB { return r.countScope(c, query) })
+			}
+			return signal.NewQuery[T](query).Total(c)
+		}
+	}
+	registry.Navigation(item)
 	return mistakes.Err()
 }

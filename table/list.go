@@ -32,19 +32,20 @@ func (l *List[T]) canExport(c *panel.Context) bool {
 	return l.canView(c) && c.Can(access.Export, l.config.Source.Slug())
 }
 
-// Show returns the table for the request's address. whenEmpty, which may be nil,
-// is offered when there are no records at all.
-func (l *List[T]) Show(c *panel.Context, whenEmpty templ.Component) (templ.Component, error) {
-	q, err := l.open(c)
+// Show makes the table for the request's address the body of page. whenEmpty,
+// which may be nil, is offered when there are no records at all.
+func (l *List[T]) Show(c *panel.Context, page *panel.Page, whenEmpty templ.Component) error {
+	q, err := l.open(c, c.Impatient())
 	if err != nil {
-		return nil, err
+		return err
 	}
 	v, err := q.view()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	v.whenEmpty = whenEmpty
-	return listView(c, v), nil
+	page.Body, page.Static, page.Poll = listView(c, v), l.table.static, l.table.poll
+	return nil
 }
 
 // JSON answers with the page of rows that the request's address describes.

@@ -20,12 +20,16 @@ import (
 type query[T any] struct {
 	*List[T]
 	c *panel.Context
+	// figures is c for reading totals, badges and sums, which a page may not wait for.
+	figures *panel.Context
 	// columns and filters are those that this user sees.
 	columns []*column[T]
 	filters []filter
 	tabs    []tab
 	// groups are the counts that came with tabs from a column's contents.
 	groups []choice.Group
+	// tabsPending is whether those tabs are missing, because they took too long.
+	tabsPending bool
 
 	state      state
 	conditions []clause.Expression
@@ -49,8 +53,9 @@ func (l *List[T]) forRequest(c *panel.Context) *query[T] {
 }
 
 // open reads the request's address.
-func (l *List[T]) open(c *panel.Context) (*query[T], error) {
+func (l *List[T]) open(c, figures *panel.Context) (*query[T], error) {
 	q := l.forRequest(c)
+	q.figures = figures
 	if err := q.findTabs(); err != nil {
 		return nil, err
 	}
@@ -71,7 +76,7 @@ func (l *List[T]) open(c *panel.Context) (*query[T], error) {
 // openStrictly is open for JSON and exports, where ignoring a parameter would
 // hand out the wrong rows with nobody there to read a notice.
 func (l *List[T]) openStrictly(c *panel.Context) (*query[T], error) {
-	q, err := l.open(c)
+	q, err := l.open(c, c)
 	if err == nil && q.problems != nil {
 		return nil, &panel.Error{Status: http.StatusBadRequest, Message: "table.refused", Params: []any{"Problems", strings.Join(q.problems, " ")}}
 	}
@@ -154,5 +159,9 @@ func (q *query[T]) rows() *signal.Query[T] {
 		descending = key.descending
 	}
 	ordered := q.matching().Order(clause.OrderBy{Columns: append(terms, q.table.model.KeyOrder(descending)...)})
-	return signal.NewQuery[T](ordered, signal.With(q.table.relations...), signal.PageSize(q.pageSize()), signal.Page(q.state.page))
+	return signal.NewQuery[T](ordered, q.label("rows"), signal.With(q.table.relations...), signal.PageSize(q.pageSize()), signal.Page(q.state.page))
+}
+
+func (q *query[T]) label(part string) signal.Option {
+	return signal.Label(q.config.Source.Slug() + ": " + part)
 }

@@ -26,7 +26,7 @@ func (q *query[T]) sum(col *column[T]) (string, error) {
 	field := col.format.Field
 	_, scale := field.Digits()
 	sum := dialect.Raw(field.Model.Dialect.Sum(field.SQL(), scale))
-	result, err := signal.NewAggregate[row](q.matching().Select("? AS tungsten_sum", sum)).Get(q.c)
+	result, err := signal.NewAggregate[row](q.matching().Select("? AS tungsten_sum", sum), q.label("sum of "+col.name)).Get(q.figures)
 	if err != nil {
 		return "", err
 	}

@@ -3,6 +3,7 @@ package table
 import (
 	"reflect"
 	"slices"
+	"time"
 
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/internal/declare"
@@ -24,6 +25,8 @@ type Table[T any] struct {
 	order     []sortKey
 	pageSizes []int
 	relations []string
+	static    bool
+	poll      time.Duration
 }
 
 // Config is what a table needs from whatever holds it.
@@ -63,6 +66,17 @@ func (t *Table[T]) PerPage(choices ...int) {
 		return
 	}
 	t.pageSizes = slices.Clone(choices)
+}
+
+// Static keeps an open list as it was loaded. By default it follows the database.
+func (t *Table[T]) Static() { t.static = true }
+
+// Poll makes the browser ask for the list at an interval of a second or more,
+// instead of being told when it has changed.
+func (t *Table[T]) Poll(every time.Duration) {
+	if t.poll = every; every < time.Second {
+		t.mistakes.Add("Poll needs an interval of at least a second, not %s", every)
+	}
 }
 
 // Direction is the direction of a sort.

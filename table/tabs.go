@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"slices"
 
 	"gorm.io/gorm"
@@ -72,7 +73,14 @@ func (q *query[T]) findTabs() (err error) {
 	case by.Choices.Listed():
 		values, err = by.Choices.List(q.c, nil)
 	default:
-		q.groups, err = by.Choices.Groups(q.c, q.visible())
+		c := q.figures
+		if q.c.QueryValue("tab") != "" {
+			c = q.c // Only the values can say whether that tab exists.
+		}
+		q.groups, err = by.Choices.Groups(c, q.visible())
+		if q.tabsPending = errors.Is(err, signal.ErrPending); q.tabsPending {
+			err = nil
+		}
 		values = choice.Choices(q.groups)
 	}
 	q.tabs = []tab{{Choice: themes.Choice{Label: q.c.T("table.all")}}}
@@ -105,13 +113,24 @@ func (q *query[T]) tabAt(slug string) int {
 	return slices.IndexFunc(q.tabs, func(t tab) bool { return t.Value == slug })
 }
 
+// pending stands for a count that took too long.
+const pending = -1
+
+func orPending(count int, err error) (int, error) {
+	if errors.Is(err, signal.ErrPending) {
+		return pending, nil
+	}
+	return count, err
+}
+
 // badges counts each tab's rows under the current search and filters.
-func (q *query[T]) badges() (_ []int, err error) {
+func (q *query[T]) badges() ([]int, error) {
 	groups, by := q.groups, q.table.tabsBy
-	if by != nil && (groups == nil || len(q.conditions) > 0) {
-		if groups, err = by.Choices.Groups(q.c, q.filtered()); err != nil {
-			return nil, err
-		}
+	var grouping error
+	if q.tabsPending {
+		grouping = signal.ErrPending
+	} else if by != nil && (groups == nil || len(q.conditions) > 0) {
+		groups, grouping = by.Choices.Groups(q.figures, q.filtered())
 	}
 	byValue, all := map[string]int{}, 0
 	for _, group := range groups {
@@ -120,15 +139,17 @@ func (q *query[T]) badges() (_ []int, err error) {
 	}
 	counts := make([]int, len(q.tabs))
 	for i, t := range q.tabs {
+		var err error
 		switch {
 		case t.byValue:
-			counts[i] = byValue[t.Value]
+			counts[i], err = orPending(byValue[t.Value], grouping)
 		case i == 0 && by != nil:
-			counts[i] = all
+			counts[i], err = orPending(all, grouping)
 		default:
-			if counts[i], err = signal.NewQuery[T](t.narrow(q.c, q.filtered())).Total(q.c); err != nil {
-				return nil, err
-			}
+			counts[i], err = orPending(signal.NewQuery[T](t.narrow(q.c, q.filtered())).Total(q.figures))
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
 	return counts, nil

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"net/url"
 	"slices"
 	"strings"
@@ -32,8 +33,9 @@ type view struct {
 	hasSums    bool
 	whenEmpty  templ.Component
 
-	page      signal.Pagination
-	pageSizes []int
+	page         signal.Pagination
+	totalPending bool
+	pageSizes    []int
 	// defaultSize is the page size that addresses leave out.
 	defaultSize int
 }
@@ -50,12 +52,13 @@ type heading struct {
 	// sortURL is empty if the column cannot be sorted, and sorted is a value of aria-sort.
 	sortURL, sorted string
 	sum             string
+	sumPending      bool
 }
 
 type rowView struct {
-	url     string
-	cells   []display.Value
-	actions []themes.Action
+	key, url string
+	cells    []display.Value
+	actions  []themes.Action
 }
 
 // link returns the address of the list after a change to its state.
@@ -67,7 +70,7 @@ func (v *view) narrowed() bool {
 }
 
 func (q *query[T]) view() (*view, error) {
-	result, err := q.rows().Get(q.c)
+	result, err := q.rows().Get(q.figures)
 	if err != nil {
 		return nil, err
 	}
@@ -76,6 +79,7 @@ func (q *query[T]) view() (*view, error) {
 		searchable: len(q.searched()) > 0, canExport: q.canExport(q.c), page: *result.Meta().Pagination, defaultSize: q.table.pageSizes[0],
 		pageSizes: slices.Compact(slices.Sorted(slices.Values(append([]int{q.pageSize()}, q.table.pageSizes...)))),
 	}
+	v.totalPending = result.TotalPending()
 	for _, add := range []func(*view) error{q.addTabs, q.addFilters, q.addHeadings} {
 		if err := add(v); err != nil {
 			return nil, err
@@ -119,7 +123,8 @@ func (q *query[T]) addHeadings(v *view) (err error) {
 			h.sortURL, h.sorted = q.sortLink(v, col.name)
 		}
 		if col.summed && v.page.Total > 0 {
-			if h.sum, err = q.sum(col); err != nil {
+			h.sum, err = q.sum(col)
+			if h.sumPending = errors.Is(err, signal.ErrPending); err != nil && !h.sumPending {
 				return err
 			}
 			v.hasSums = true
@@ -153,7 +158,7 @@ func (q *query[T]) addRows(v *view, result *signal.Result[T]) {
 	v.hasActions = len(allowed) > 0
 	v.rows = signal.Pluck(result, func(record *T) rowView {
 		key := q.config.Source.Key(record)
-		row := rowView{url: v.path + "/" + key, cells: make([]display.Value, len(q.columns)), actions: make([]themes.Action, len(allowed))}
+		row := rowView{key: key, url: v.path + "/" + key, cells: make([]display.Value, len(q.columns)), actions: make([]themes.Action, len(allowed))}
 		for i, col := range q.columns {
 			row.cells[i] = col.value(q.c, record)
 			row.cells[i].Label = cut(row.cells[i].Label, longestCell)

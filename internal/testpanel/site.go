@@ -3,6 +3,7 @@
 package testpanel
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"io"
@@ -53,6 +54,8 @@ func Start(t testing.TB, db *gorm.DB, config panel.Config, plugins ...panel.Plug
 	if config.Output == nil {
 		config.Output = io.Discard
 	}
+	// On a busy machine even a quick figure could be left out of a page.
+	config.Limits.FigureTime = cmp.Or(config.Limits.FigureTime, time.Minute)
 	var err error
 	s.Panel, err = panel.New(db, config, plugins...)
 	testdb.Must(t, err)

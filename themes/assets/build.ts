@@ -3,6 +3,7 @@ import { build } from "esbuild";
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 
 const dist = "../dist";
+const target = ["chrome125", "firefox128", "safari18"];
 const read = (path: string): string => readFileSync(path, "utf8");
 
 function iconSprite(): string {
@@ -43,8 +44,10 @@ await build({
   splitting: true,
   minify: true,
   format: "esm",
-  target: ["chrome125", "firefox128", "safari18"],
+  target,
 });
+// The worker shares no chunk with the page, which would cost each page a request.
+await build({ entryPoints: ["scripts/stream.ts"], outdir: dist, bundle: true, minify: true, format: "esm", target });
 writeFileSync(`${dist}/icons.svg`, iconSprite());
 writeFileSync(`${dist}/licences.txt`, licences());
 copyFileSync("favicon.svg", `${dist}/favicon.svg`);

@@ -1,5 +1,5 @@
 // A dialog that arrives in the page opens, and is removed when it closes.
-import { closest, onContent } from "./content";
+import { closest, contentChanged, fromTemplate, onContent } from "./content";
 
 onContent(() => {
   const dialog = document.querySelector<HTMLDialogElement>("#tg-modal > dialog:not([open])");
@@ -18,3 +18,13 @@ document.addEventListener(
   },
   { capture: true },
 );
+
+/** Asks a question in a modal, and reports whether the user confirmed it. */
+export function confirm(question: string): Promise<boolean> {
+  const dialog = fromTemplate("tg-confirm").querySelector("dialog");
+  if (!dialog) return Promise.resolve(false);
+  dialog.querySelector("h2")?.replaceChildren(question);
+  document.getElementById("tg-modal")?.replaceChildren(dialog);
+  contentChanged();
+  return new Promise((answer) => dialog.addEventListener("close", () => answer(dialog.returnValue === "yes")));
+}

@@ -1,7 +1,6 @@
 // Links and forms are ordinary ones, and the server answers with whole pages.
 // This module decides how such a page replaces the one on the screen.
-import "htmx.org";
-import type { HtmxRequestCtx } from "htmx.org";
+import htmx, { type HtmxRequestCtx } from "htmx.org";
 import { showUnreachable } from "./toasts";
 
 const root = document.documentElement;
@@ -21,6 +20,22 @@ document.addEventListener("htmx:finally:request", () => {
 });
 
 document.addEventListener("htmx:error", showUnreachable);
+
+/** Goes to an address as a link to it would. */
+export function visit(address: string): void {
+  if (new URL(address, location.href).origin !== location.origin) location.assign(address);
+  else void htmx.ajax("GET", address, { target: document.body, push: "true" });
+}
+
+// A file, or a page from outside the panel, is for the browser itself to load.
+document.addEventListener("htmx:before:response", (event) => {
+  const { ctx } = event.detail;
+  const response = ctx.response?.raw;
+  if (!response?.ok || !(isRead(ctx) || response.redirected) || response.headers.get("Content-Type")?.startsWith("text/html")) return;
+  event.preventDefault();
+  void response.body?.cancel();
+  location.assign(response.url);
+});
 
 document.addEventListener("htmx:after:request", (event) => {
   const { ctx } = event.detail;

@@ -1,5 +1,5 @@
 // A toast fades by its CSS animation, which pauses under the pointer.
-import { closest } from "./content";
+import { closest, fromTemplate } from "./content";
 
 document.addEventListener("click", (event) => closest(event, "[data-dismiss]")?.closest(".tg-toast")?.remove());
 
@@ -9,6 +9,19 @@ document.addEventListener("animationend", (event) => {
 
 /** Tells the user that a request got no answer from the panel. */
 export function showUnreachable(): void {
-  const template = document.querySelector<HTMLTemplateElement>("#tg-unreachable");
-  if (template) document.getElementById("tg-toasts")?.replaceChildren(template.content.cloneNode(true));
+  document.getElementById("tg-toasts")?.replaceChildren(fromTemplate("tg-unreachable"));
+}
+
+/** Tells the user why the panel refused a request. */
+export function showRefusal(reason: string): void {
+  const toast = fromTemplate("tg-unreachable");
+  toast.querySelector(".tg-notice-text")?.remove();
+  toast.querySelector(".tg-notice-title")?.replaceChildren(reason);
+  document.getElementById("tg-toasts")?.replaceChildren(toast);
+}
+
+/** Shows the toasts that came with a part of a page. */
+export function showToasts(answer: DocumentFragment): void {
+  const carrier = answer.querySelector<HTMLTemplateElement>("template[data-toasts]");
+  if (carrier) document.getElementById("tg-toasts")?.append(carrier.content);
 }
