@@ -62,7 +62,7 @@ func serveExposed(t *testing.T, p *panel.Panel) *testpanel.Client {
 	go func() { served <- p.Serve(exposed{listener}) }()
 	t.Cleanup(func() {
 		_ = p.Shutdown(context.Background())
-		<-served
+		testdb.Must(t, <-served)
 	})
 	client := testpanel.NewClient(t, "http://"+listener.Addr().String(), "/admin")
 	client.Get("login").Expect(http.StatusOK)
