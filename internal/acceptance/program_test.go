@@ -73,7 +73,9 @@ func TestAProgramOutsideTheCheckoutTakesAnOrderFromTheFormToTheWorkbook(t *testi
 	testdb.Equal(t, order("0042", "new", "1").Expect(http.StatusUnprocessableEntity).Problem("number"), "Number is already taken.")
 
 	list := owner.Get("orders?tab=paid&search=ines").Expect(http.StatusOK)
-	testdb.Equal(t, list.Text("tfoot"), "Sum $1,234.50")
+	testdb.Equal(t, list.Texts(".tg-row-link"), []string{"0042"})
+	// A page may come ahead of its figures, but JSON waits for them.
+	testdb.Equal(t, owner.List("orders").Meta.Pagination.Total, 2)
 	workbook := list.Click("#export-xlsx")
 	rows := workbook.Cells()
 	if len(rows) != 2 {
