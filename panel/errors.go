@@ -72,7 +72,7 @@ func (c *Context) fail(err error) {
 		_, c.response.stream = stream.Close(), nil
 	}
 	status, message := c.Explain(err)
-	c.response.header = http.Header{"Set-Cookie": c.response.header["Set-Cookie"]}
+	c.response.header = http.Header{"Set-Cookie": c.response.header["Set-Cookie"], "Retry-After": c.response.header["Retry-After"]}
 	c.Status(status)
 	if c.WantsJSON() || c.scripted() {
 		_ = c.JSON(map[string]string{"error": message})

@@ -3,7 +3,7 @@ package panel
 import "github.com/tungsten-panel/tungsten/panel/migrate"
 
 var kernelMigrations = migrate.Set{Name: "panel", Steps: []migrate.Step{
-	migrate.Tables(&setting{}, &submission{}),
+	migrate.Tables(&setting{}, &submission{}, &attempt{}),
 }}
 
 type setting struct {
@@ -22,3 +22,13 @@ type submission struct {
 }
 
 func (submission) TableName() string { return "tungsten_submissions" }
+
+// attempt is one that a [Throttle] has admitted.
+type attempt struct {
+	ID uint64 `gorm:"column:id;primaryKey"`
+	// Who is a hash of the throttle, the address and the subject.
+	Who     string `gorm:"column:who;size:64;not null;index:tungsten_attempts_who"`
+	Expires int64  `gorm:"column:expires;not null"`
+}
+
+func (attempt) TableName() string { return "tungsten_attempts" }

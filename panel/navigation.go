@@ -35,14 +35,14 @@ func (c *Context) visibleItems() []NavigationItem {
 
 // links returns the user's links, as they are on the page at path.
 func (c *Context) links(items []NavigationItem, path string) []themes.NavigationGroup {
-	groups := []themes.NavigationGroup{{}}
-	for _, item := range items {
+	groups, current := []themes.NavigationGroup{{}}, nearest(items, strings.TrimPrefix(path, c.panel.config.Path))
+	for i, item := range items {
 		at := slices.IndexFunc(groups, func(g themes.NavigationGroup) bool { return g.Label == item.Group })
 		if at < 0 {
 			at, groups = len(groups), append(groups, themes.NavigationGroup{Label: item.Group})
 		}
 		address := c.panel.config.Path + item.Path
-		link := themes.NavigationLink{Link: themes.Link{Label: item.Label, Icon: item.Icon, URL: address, Current: strings.HasPrefix(path+"/", address+"/")}}
+		link := themes.NavigationLink{Link: themes.Link{Label: item.Label, Icon: item.Icon, URL: address, Current: i == current}}
 		if item.Count != nil {
 			var err error
 			// A count that fails must not take every page with it.
@@ -55,6 +55,19 @@ func (c *Context) links(items []NavigationItem, path string) []themes.Navigation
 		groups[at].Links = append(groups[at].Links, link)
 	}
 	return slices.DeleteFunc(groups, func(g themes.NavigationGroup) bool { return len(g.Links) == 0 })
+}
+
+// nearest returns the item that leads closest to path, or -1. The start page holds no other.
+func nearest(items []NavigationItem, path string) int {
+	found := -1
+	path = strings.TrimSuffix(path, "/") + "/"
+	for i, item := range items {
+		holds := item.Path == path || strings.HasPrefix(path, item.Path+"/")
+		if holds && (found < 0 || len(item.Path) > len(items[found].Path)) {
+			found = i
+		}
+	}
+	return found
 }
 
 // sidebar is live if it has counts.

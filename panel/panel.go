@@ -79,7 +79,7 @@ func New(db *gorm.DB, config Config, plugins ...Plugin) (*Panel, error) {
 		sources: map[reflect.Type]*source{}, provided: map[any]any{},
 		migrations: []migrate.Set{kernelMigrations, access.Migrations()},
 	}
-	if p.systemDB = p.db; config.SystemDB != nil && config.SystemDB != db {
+	if p.systemDB = p.db; config.SystemDB != nil && !samePool(config.SystemDB, db) {
 		p.systemDB = ownSession(config.SystemDB)
 	}
 	p.register(&mistakes, plugins)
@@ -90,6 +90,13 @@ func New(db *gorm.DB, config Config, plugins ...Plugin) (*Panel, error) {
 		return nil, err
 	}
 	return p, nil
+}
+
+// samePool sees through sessions. A save must not wait for its own SQLite file.
+func samePool(a, b *gorm.DB) bool {
+	one, err := a.DB()
+	other, _ := b.DB()
+	return err == nil && one == other
 }
 
 // ownSession keeps the drivers' errors as they are, since GORM's translations

@@ -92,6 +92,15 @@ func (c *Context) Address() string {
 	return c.request.URL.Path + "?" + c.RawQuery()
 }
 
+// Origin is the scheme and the host that the request was sent to, such as
+// "https://example.com". The host is whatever the client says.
+func (c *Context) Origin() string {
+	if c.overHTTPS() {
+		return "https://" + c.request.Host
+	}
+	return "http://" + c.request.Host
+}
+
 // Referrer is the page of the panel that the request came from, or else fallback.
 func (c *Context) Referrer(fallback string) string {
 	from, err := url.Parse(c.Header("Referer"))
@@ -116,6 +125,9 @@ func (c *Context) ClientIP() netip.Addr {
 	hops := strings.Split(strings.Join(c.request.Header.Values("X-Forwarded-For"), ","), ",")
 	for _, hop := range slices.Backward(hops) {
 		address, err := netip.ParseAddr(strings.TrimSpace(hop))
+		if withPort, portErr := netip.ParseAddrPort(strings.TrimSpace(hop)); portErr == nil {
+			address, err = withPort.Addr(), nil // Some proxies add the port.
+		}
 		if err != nil || !c.panel.trusts(client) {
 			break
 		}

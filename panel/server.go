@@ -25,6 +25,9 @@ type server struct {
 	closed    bool
 }
 
+// headerBytes is larger than the default of 4 KiB, which the address of a filtered list outgrows.
+const headerBytes = 32 << 10
+
 func newServer(p *Panel) *server {
 	s := &server{panel: p}
 	s.app = fiber.New(fiber.Config{
@@ -33,8 +36,7 @@ func newServer(p *Panel) *server {
 		BodyLimit:             p.config.Limits.FormBytes,
 		// Otherwise a stranger's multipart body is parsed before any check.
 		DisablePreParseMultipartForm: true,
-		// The address of a filtered list outgrows the default of 4 KiB.
-		ReadBufferSize: 32 << 10,
+		ReadBufferSize:               headerBytes,
 		// There is no WriteTimeout, because it would cut a long export.
 		ReadTimeout:  time.Minute,
 		IdleTimeout:  2 * time.Minute,
@@ -92,6 +94,9 @@ func (s *server) refuse(fc *fiber.Ctx, err error) error {
 	if refusal.Status == http.StatusRequestEntityTooLarge {
 		refusal.Message, refusal.Params = "error.body_too_large", []any{"Limit", s.panel.config.Limits.FormBytes}
 	}
+	if refusal.Status == http.StatusRequestHeaderFieldsTooLarge {
+		refusal.Message, refusal.Params = "error.address_too_long", []any{"Limit", headerBytes}
+	}
 	return s.handler(func(*Context) error { return refusal })(fc)
 }
 
@@ -132,8 +137,9 @@ func readRequest(fc *fiber.Ctx) *request {
 		watch: func(left func()) { watchClient(fc, left) },
 	}
 	in.Header.VisitAll(func(name, value []byte) { r.Header.Add(string(name), string(value)) })
-	for name, value := range fc.AllParams() {
-		r.params[name] = strings.Clone(unescape(value))
+	// AllParams would panic for a request that has matched no route.
+	for _, name := range fc.Route().Params {
+		r.params[name] = strings.Clone(unescape(fc.Params(name)))
 	}
 	return r
 }

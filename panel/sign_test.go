@@ -45,7 +45,9 @@ func TestASignedValueHoldsOnlyUnchangedForItsUserAndPurpose(t *testing.T) {
 }
 
 func signedByOneHoldsAt(one, other *testpanel.Site) bool {
-	return other.Stranger().Get("verify/cart/"+one.Stranger().Get("sign/cart").Header.Get("Signed")).Status == http.StatusOK
+	const browser = "tungsten_csrf=the-same-browser"
+	signed := one.Stranger().Get("sign/cart", "Cookie", browser).Header.Get("Signed")
+	return other.Stranger().Get("verify/cart/"+signed, "Cookie", browser).Status == http.StatusOK
 }
 
 func TestInstancesShareAKeyThroughTheirDatabase(t *testing.T) {

@@ -68,6 +68,17 @@ func NewSource[T any](r *Registry, config SourceConfig[T]) (*Source[T], error) {
 	return &Source[T]{s}, nil
 }
 
+// SourceOf returns the home source of the model T, through which a component or a
+// page of your own reads and writes as the model's resource does. It panics if the
+// panel has no resource for T.
+func SourceOf[T any](c *Context) *Source[T] {
+	home := c.panel.sources[reflect.TypeFor[T]()]
+	if home == nil {
+		panic(fmt.Sprintf("panel: there is no resource for the model %s", reflect.TypeFor[T]()))
+	}
+	return &Source[T]{home}
+}
+
 // Noun is what one record is called inside a sentence.
 func (s *Source[T]) Noun() string { return s.noun }
 

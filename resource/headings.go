@@ -10,7 +10,11 @@ import (
 )
 
 func (p *pages[T]) listLink(c *panel.Context) themes.Link {
-	return themes.Link{Label: model.Capital(p.plural), URL: c.URL(p.source.Slug())}
+	link := themes.Link{Label: model.Capital(p.plural)}
+	if p.view.Allowed(c) {
+		link.URL = c.URL(p.source.Slug())
+	}
+	return link
 }
 
 // recordPage is the heading of a page about one record. label ends its breadcrumbs.

@@ -16,22 +16,27 @@ import (
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/cli"
 	"github.com/tungsten-panel/tungsten/plugins/auth"
+	"github.com/tungsten-panel/tungsten/plugins/inspector"
 )
 
 const defaultOrders = 1200
 
 func main() {
+	var inspect bool
 	cli.Main(cli.App{
 		Name:     "admin",
 		Summary:  "Serve Tungsten's demo shop",
 		Database: "sqlite:demo.db",
-		Panel:    demo,
+		Flags: func(serve *cobra.Command) {
+			serve.Flags().BoolVar(&inspect, "signals", false, "add the page that lists the active Signals")
+		},
+		Panel:    func(db *gorm.DB) (*panel.Panel, error) { return demo(db, inspect) },
 		Commands: []*cobra.Command{seedCommand()},
 	})
 }
 
 // demo seeds a database that has never held the shop.
-func demo(db *gorm.DB) (*panel.Panel, error) {
+func demo(db *gorm.DB, inspect bool) (*panel.Panel, error) {
 	firstStart := !shop.Exists(db)
 	if err := shop.Migrate(db); err != nil {
 		return nil, fmt.Errorf("cannot create the shop's tables: %w", err)
@@ -42,7 +47,11 @@ func demo(db *gorm.DB) (*panel.Panel, error) {
 		}
 	}
 	accounts := auth.Passwords().Demo("admin@example.com", "tungsten-demo")
-	return panel.New(db, panel.Config{Title: "Sample Shop", Auth: accounts}, shop.Resources()...)
+	plugins := append(shop.Resources(), shop.Site()...)
+	if inspect {
+		plugins = append(plugins, inspector.Signals())
+	}
+	return panel.New(db, panel.Config{Title: "Sample Shop", Auth: accounts}, plugins...)
 }
 
 func seedCommand() *cobra.Command {

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/shopspring/decimal"
+	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/panel"
@@ -55,6 +56,7 @@ func orders() panel.Plugin {
 	return resource.New[Order]().
 		Icon("shopping-bag").
 		Group("Sales").
+		NavigationCount(func(_ *panel.Context, query *gorm.DB) *gorm.DB { return query.Where("status = ?", New) }).
 		Table(func(t *table.Table[Order], o *Order) {
 			t.Text(&o.Number).Searchable().Sortable()
 			t.Text(&o.Customer.Name).Label("Customer").Searchable().Sortable()

@@ -25,8 +25,8 @@ func Exists(db *gorm.DB) bool { return db.Migrator().HasTable(&Order{}) }
 // Drop removes the shop's tables and all that is in them.
 func Drop(db *gorm.DB) error { return db.Migrator().DropTable(models...) }
 
-// Seed fills empty tables with sample data: a catalogue, and that many orders
-// with their customers, placed up to the start of today. The same arguments
+// Seed fills empty tables with sample data: a catalogue, a blog, and that many
+// orders with their customers, placed up to the start of today. The same arguments
 // always give the same records.
 func Seed(db *gorm.DB, orders int, today time.Time) error {
 	err := db.Transaction(func(tx *gorm.DB) error {
@@ -39,7 +39,10 @@ func Seed(db *gorm.DB, orders int, today time.Time) error {
 		if err != nil {
 			return err
 		}
-		return s.orders(orders, customers, products)
+		if err := s.orders(orders, customers, products); err != nil {
+			return err
+		}
+		return s.site()
 	})
 	if err != nil || db.Name() == "mysql" {
 		return err

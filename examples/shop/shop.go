@@ -1,9 +1,13 @@
-// Package shop is the demo: the back office of a made-up furniture shop. Each
-// resource has a file of its own, with its model and its declaration, ready to
-// be copied. All of its data is sample data.
+// Package shop is the demo: the back office and the public site of a made-up
+// furniture shop. Each resource and page has a file of its own, ready to be copied.
+// All of its data is sample data.
 package shop
 
 import (
+	"embed"
+	"io/fs"
+	"slices"
+
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/panel"
@@ -13,12 +17,31 @@ import (
 const currency = "USD"
 
 // models lists a model after those that it refers to.
-var models = []any{&Category{}, &Product{}, &Customer{}, &Order{}, &OrderItem{}}
+var models = []any{&Category{}, &Product{}, &Customer{}, &Order{}, &OrderItem{}, &Post{}, &Message{}}
 
 // Migrate creates or updates the shop's tables.
 func Migrate(db *gorm.DB) error { return db.AutoMigrate(models...) }
 
-// Resources returns the shop's resources, in the order of the sidebar.
+// Resources returns the back office, in the order of the sidebar.
 func Resources() []panel.Plugin {
-	return []panel.Plugin{orders(), orderItems(), customers(), products(), categories()}
+	return slices.Concat(
+		[]panel.Plugin{orders(), orderItems(), customers(), products(), categories()},
+		restockPage(),
+		[]panel.Plugin{posts(), messages(), panel.Assets(bundle("office"))},
+	)
+}
+
+// Site returns the public pages: a blog, a contact form and a sitemap.
+func Site() []panel.Plugin {
+	return append(blogPages(), contactPage(), sitemap{}, panel.SiteAssets(bundle("site")))
+}
+
+// dist holds what the folder assets is bundled into.
+//
+//go:embed dist
+var dist embed.FS
+
+func bundle(name string) fs.FS {
+	folder, _ := fs.Sub(dist, "dist/"+name) // Only a malformed name fails.
+	return folder
 }

@@ -37,6 +37,8 @@ type App struct {
 	Database string
 	// Panel builds the panel over the opened database.
 	Panel func(db *gorm.DB) (*panel.Panel, error)
+	// Flags adds flags of the program's own for serving. Panel runs after they are parsed.
+	Flags func(serve *cobra.Command)
 	// Commands are the program's own. [WithDatabase] gives one the database.
 	Commands []*cobra.Command
 }
@@ -66,6 +68,9 @@ func (app App) command() *cobra.Command {
 func (app App) serveCommand(name, summary string) *cobra.Command {
 	command := &cobra.Command{Use: name, Short: summary, Args: cobra.NoArgs}
 	address := command.Flags().String("addr", "127.0.0.1:8080", "`address` to listen on")
+	if app.Flags != nil {
+		app.Flags(command)
+	}
 	command.RunE = WithDatabase(func(command *cobra.Command, db *gorm.DB) error {
 		p, err := app.Panel(db)
 		if err != nil {

@@ -1,7 +1,6 @@
 package live
 
 import (
-	"maps"
 	"reflect"
 
 	"github.com/tungsten-panel/tungsten/internal/declare"
@@ -41,14 +40,16 @@ func (b *Base) Download(name, contentType string, content []byte) {
 }
 
 // Reset gives fields the values that the component starts from, and forgets their errors.
-func (b *Base) Reset(fields ...any) {
-	in := b.in
+func (b *Base) Reset(target any, more ...any) {
+	in, fields := b.in, append([]any{target}, more...)
 	fresh := reflect.ValueOf(in.create()).Elem()
 	for _, target := range fields {
 		f := in.field(target)
 		cell{pointer: reflect.ValueOf(target)}.set(cell{pointer: reachable(fresh.FieldByIndex(f.index))}.get())
-		maps.DeleteFunc(in.state.Errors, func(name, _ string) bool { return within(name, f.name) })
-		maps.DeleteFunc(in.state.Typed, func(name string, _ typed) bool { return within(name, f.name) })
+	}
+	for _, i := range in.inputsWithin(fields) {
+		delete(in.state.Errors, i.name)
+		delete(in.state.Typed, i.name)
 	}
 }
 

@@ -37,6 +37,14 @@ func (d *Declaration) OnRequest(fn func(c *panel.Context) error) {
 // Static keeps the component from following the Signals and tables that it reads.
 func (d *Declaration) Static() { d.in.static = true }
 
+// Element names the element around the view, where a div cannot stand: "span", "li",
+// "tbody" or "tr". A div or a span takes no part in the layout.
+func (d *Declaration) Element(tag string) {
+	if d.in.tag = tag; !slices.Contains([]string{"div", "span", "li", "tbody", "tr"}, tag) {
+		d.in.mistakes.Add("a component's element must be div, span, li, tbody or tr, not %q", tag)
+	}
+}
+
 // Prop makes properties follow the parent: whenever the parent is drawn, they get
 // what its [Mount] sets. Any other property is set by Mount only at first.
 func (d *Declaration) Prop(fields ...any) {

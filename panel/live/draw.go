@@ -14,6 +14,7 @@ import (
 
 // drawing is a component's element, ready to be written.
 type drawing struct {
+	tag        string
 	attributes templ.OrderedAttributes
 	watch      region.Watch
 	html       []byte
@@ -51,7 +52,7 @@ func (in *instance) first(placeholder templ.Component, extra templ.OrderedAttrib
 }
 
 func (in *instance) draw(known string, placeholder templ.Component, extra templ.OrderedAttributes) (*drawing, error) {
-	d, before := &drawing{}, in.reads()
+	d, before := &drawing{tag: in.tag}, in.reads()
 	err := attempt(func() (err error) {
 		view := placeholder
 		if view == nil {
@@ -105,7 +106,7 @@ func (in *instance) briefing() (string, error) {
 
 // Render implements templ.Component.
 func (d *drawing) Render(_ context.Context, w io.Writer) error {
-	tag := append(make([]byte, 0, 1024), "<div"...)
+	tag := append(append(make([]byte, 0, 1024), '<'), d.tag...)
 	for _, attribute := range d.attributes {
 		value, isText := attribute.Value.(string)
 		if !isText {
@@ -114,7 +115,7 @@ func (d *drawing) Render(_ context.Context, w io.Writer) error {
 		tag = append(append(append(tag, ' '), attribute.Key...), `="`...)
 		tag = append(append(tag, templ.EscapeString(value)...), '"')
 	}
-	for _, part := range [][]byte{append(tag, '>'), d.html, []byte("</div>")} {
+	for _, part := range [][]byte{append(tag, '>'), d.html, []byte("</" + d.tag + ">")} {
 		if _, err := w.Write(part); err != nil {
 			return err
 		}

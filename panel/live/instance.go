@@ -35,6 +35,7 @@ type instance struct {
 	model              *field
 	onMount, onRequest []func(c *panel.Context) error
 	static             bool
+	tag                string
 
 	state       state
 	effects     effects
@@ -70,7 +71,7 @@ type file struct {
 
 // instance creates and declares a component. c is nil while the panel starts.
 func (d *definition) instance(c *panel.Context) *instance {
-	in := &instance{definition: d, component: d.create(), started: time.Now()}
+	in := &instance{definition: d, component: d.create(), started: time.Now(), tag: "div"}
 	if c != nil {
 		counted, reads := signal.CountReads(c)
 		in.c, in.reads = c.With(counted), reads

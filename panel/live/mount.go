@@ -86,7 +86,7 @@ func (c Child) Render(ctx context.Context, w io.Writer) error {
 	}
 	// A parent that is drawn again only passes on the props. The child has its own state.
 	var standIn strings.Builder
-	if err := (&drawing{attributes: append(in.identity(), given...)}).Render(ctx, &standIn); err != nil {
+	if err := (&drawing{tag: in.tag, attributes: append(in.identity(), given...)}).Render(ctx, &standIn); err != nil {
 		return err
 	}
 	if frame.Knows(in.state.ID) {

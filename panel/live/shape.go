@@ -70,9 +70,10 @@ func (s *shape) index(t reflect.Type, offset uintptr, parent field) {
 		if member.Anonymous && member.Type.Kind() == reflect.Struct {
 			// An embedded struct's fields count as its owner's, as they do in Go.
 			own.name, own.kept = parent.name, parent.kept
-		} else if s.fields[place{offset + member.Offset, member.Type}] = own; own.kept && parent.name == "" {
+		} else if own.kept && parent.name == "" {
 			s.properties = append(s.properties, own)
 		}
+		s.fields[place{offset + member.Offset, member.Type}] = own
 		if member.Type.Kind() == reflect.Struct && (member.IsExported() || member.Anonymous) && !isValue(reflect.PointerTo(member.Type)) {
 			s.index(member.Type, offset+member.Offset, own)
 		}
@@ -90,5 +91,7 @@ func (s *shape) find(component reflect.Value, target any) (field, error) {
 	return field{}, fmt.Errorf("the %T does not point at a field of %s, or of a struct in it", target, component.Type())
 }
 
-// within reports whether the field with a name is the one named outer or lies in it.
-func within(name, outer string) bool { return name == outer || strings.HasPrefix(name, outer+".") }
+// within reports whether the field is outer, or lies in it.
+func (f field) within(outer field) bool {
+	return len(f.index) >= len(outer.index) && slices.Equal(f.index[:len(outer.index)], outer.index)
+}

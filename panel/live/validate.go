@@ -140,7 +140,7 @@ func (b *Base) Validate(fields ...any) error {
 
 func (in *instance) inputsWithin(fields []any) []*input {
 	return slices.DeleteFunc(slices.Clone(in.inputs), func(i *input) bool {
-		return len(fields) > 0 && !slices.ContainsFunc(fields, func(target any) bool { return within(i.name, in.field(target).name) })
+		return len(fields) > 0 && !slices.ContainsFunc(fields, func(target any) bool { return i.within(in.field(target)) })
 	})
 }
 

@@ -51,3 +51,16 @@ await build({ entryPoints: ["scripts/stream.ts"], outdir: dist, bundle: true, mi
 writeFileSync(`${dist}/icons.svg`, iconSprite());
 writeFileSync(`${dist}/licences.txt`, licences());
 copyFileSync("favicon.svg", `${dist}/favicon.svg`);
+
+// The demo's own styles and scripts, one folder for each area.
+const shop = "../../examples/shop";
+rmSync(`${shop}/dist`, { recursive: true, force: true });
+await build({
+  entryPoints: readdirSync(`${shop}/assets`).map((file) => `${shop}/assets/${file}`),
+  outdir: `${shop}/dist`,
+  entryNames: "[name]/[name]",
+  bundle: true,
+  minify: true,
+  format: "esm",
+  target,
+});

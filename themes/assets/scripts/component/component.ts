@@ -11,7 +11,7 @@ import { applyConditions } from "./conditions";
 import { showInputs } from "./controls";
 import { runEffects } from "./effects";
 import { attribute, toTexts, type Binding, type Briefing, type Call, type Emitted } from "./protocol";
-import { childIds, ownerOf } from "./registry";
+import { childIds, components, ownerOf } from "./registry";
 import { Teleports } from "./teleports";
 
 interface Job {
@@ -96,11 +96,18 @@ export class Component {
       this.sync();
     };
     const done = Promise.allSettled([last?.done])
-      .then(() => (this.element.isConnected ? this.#exchange(job) : 0))
+      .then(() => job.asked && this.#inputsSettled())
+      .then(() => (job.asked || this.element.isConnected ? this.#exchange(job) : 0))
       .finally(finish);
     this.jobs.push({ ...job, done });
     this.sync();
     return done;
+  }
+
+  /** A child that acts as an input may still be working out what the user has chosen. */
+  #inputsSettled(): Promise<unknown> {
+    const inputs = [...components.values()].filter((child) => child.element.hasAttribute("data-tg-model") && child.parent === this);
+    return Promise.allSettled(inputs.map((child) => child.jobs.at(-1)?.done));
   }
 
   async #exchange(job: Job): Promise<number> {
@@ -112,6 +119,7 @@ export class Component {
     }
     const { tgAddress = "", tgState = "", tgCsrf = "" } = this.element.dataset;
     const { call, event, props } = job;
+    const page = location.pathname;
     const message = JSON.stringify({ call, event, props, updates: Object.fromEntries(this.sending), known: childIds(this.element).join(",") });
     const body = new URLSearchParams({ _csrf: tgCsrf, state: tgState, message });
     const request = fetch(tgAddress, { method: "POST", body, headers: { "Tungsten-Refresh": "-" } });
@@ -119,10 +127,9 @@ export class Component {
     const sent = this.sending;
     this.sending = new Map();
     const next = response?.headers.get("Tungsten-Redirect");
-    if (!this.element.isConnected) return 0;
-    if (next) visit(next);
-    else if (response?.headers.has("Tungsten-Digest")) this.#apply(text, job);
-    else return this.#fail(job, sent, response ? statusOf(response) : 0, text);
+    if (response?.headers.has("Tungsten-Digest")) this.#apply(text, job);
+    else if (!next) return this.#fail(job, sent, response ? statusOf(response) : 0, text);
+    else if (location.pathname === page) visit(next);
     return 200;
   }
 
@@ -147,17 +154,22 @@ export class Component {
       else this.element.setAttribute(name, value);
     }
     this.briefing = attribute(fresh, "data-tg-briefing") ?? {};
-    const content = new DocumentFragment();
-    content.append(...fresh.childNodes);
-    const highlight = job.asked || job.props || before.lazy ? undefined : noteRows(this.element);
-    morph(this.element, content, job.asked);
-    highlight?.();
-    this.teleports.update(job.asked);
-    if (!job.props && JSON.stringify(before.model) !== JSON.stringify(this.briefing.model)) this.#tellParent();
+    // An action often removes its own component. Its toasts and events still count.
     showToasts(answer);
-    contentChanged();
+    if (this.element.isConnected) this.#draw(fresh, job.asked, !job.asked && !job.props && !before.lazy);
+    if (!job.props && JSON.stringify(before.model) !== JSON.stringify(this.briefing.model)) this.#tellParent();
     runEffects(this, before);
     this.element.dispatchEvent(new Event("tungsten:updated", { bubbles: true }));
+  }
+
+  #draw(fresh: Element, asked: boolean, highlights: boolean): void {
+    const content = new DocumentFragment();
+    content.append(...fresh.childNodes);
+    const highlight = highlights ? noteRows(this.element) : undefined;
+    morph(this.element, content, asked);
+    highlight?.();
+    this.teleports.update(asked);
+    contentChanged();
   }
 
   #tellParent(): void {

@@ -7,8 +7,9 @@ import { components } from "./registry";
 /** before is the briefing that the reply has replaced, if it is not the first. */
 export function runEffects(component: Component, before?: Briefing): void {
   const { events = [], download, title } = component.briefing;
-  if (before) keepAddress(component.briefing, before);
-  if (title) document.title = title + document.title.slice(document.title.lastIndexOf(" · "));
+  const { isConnected } = component.element;
+  if (before && isConnected) keepAddress(component.briefing, before);
+  if (title && isConnected) document.title = title + document.title.slice(document.title.lastIndexOf(" · "));
   if (download) save(new File([fromBase64(download.content ?? "")], download.name, { type: download.type }));
   for (const event of events) emit(component, event);
 }
@@ -44,5 +45,5 @@ function emit(from: Component, { name, payload, signed, to }: Emitted): void {
       void listener.send({ asked: false, event: { name, ...(signed && { signed }) } });
     }
   }
-  if (!to) from.element.dispatchEvent(new CustomEvent(name, { detail: payload, bubbles: true }));
+  if (!to) (from.element.isConnected ? from.element : document).dispatchEvent(new CustomEvent(name, { detail: payload, bubbles: true }));
 }

@@ -1,0 +1,140 @@
+package shop
+
+import (
+	"errors"
+	"net/url"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/panel/live"
+	"github.com/tungsten-panel/tungsten/signal"
+)
+
+func blogPages() []panel.Plugin {
+	return []panel.Plugin{
+		live.New[Blog]().SitePage("/blog", "Journal", siteLayout("/blog")),
+		live.New[Feed]().Public(),
+		live.New[Article]().SitePage("/blog/:slug", "Journal", siteLayout("/blog")),
+	}
+}
+
+func (p *Post) address() string { return "/blog/" + url.PathEscape(p.Slug) }
+
+// Blog is the page /blog. Its search and its tag are in the address.
+type Blog struct {
+	live.Base
+	Search string
+	Tag    Tag
+}
+
+// Declare implements [live.Component].
+func (m *Blog) Declare(d *live.Declaration) {
+	live.Input(d, &m.Search)
+	d.URL(&m.Search, "search")
+	d.History(&m.Tag, "tag")
+	d.Action(m.Choose)
+}
+
+// Choose shows the posts with a tag, or all for the empty tag.
+func (m *Blog) Choose(_ *panel.Context, tag Tag) error {
+	m.Tag = tag
+	return nil
+}
+
+// addressWith is where a tag's link leads in a browser without scripts.
+func (m *Blog) addressWith(tag Tag) string {
+	query := url.Values{"tag": {string(tag)}}
+	if m.Search != "" {
+		query.Set("search", m.Search)
+	}
+	return "/blog?" + query.Encode()
+}
+
+// feedLength is how many posts one Feed shows.
+const feedLength = 6
+
+// Cursor is a post's place in the blog. The zero Cursor lies before the first.
+type Cursor struct {
+	PublishedAt time.Time
+	ID          uint
+}
+
+// Feed shows the posts that follow a cursor, and after them a lazy Feed for the
+// rest. That is infinite scroll at one short query a step, however deep it goes.
+// A new post moves each cursor on, because the cursors follow their parents.
+type Feed struct {
+	live.Base
+	Search string
+	Tag    Tag
+	After  Cursor
+	Posts  *signal.Query[Post]
+}
+
+// Declare implements [live.Component].
+func (m *Feed) Declare(d *live.Declaration) {
+	d.Prop(&m.After)
+	live.Query(d, &m.Posts, m.query)
+}
+
+// query reads one post more than is shown, to learn whether there are more.
+func (m *Feed) query(c *panel.Context) *gorm.DB {
+	search := []rune(m.Search)
+	search = search[:min(len(search), c.Limits().SearchLength)]
+	query := published(c, c.DB().Model(&Post{})).Scopes(panel.Search(string(search), "title", "summary", "body"))
+	if m.Tag != "" {
+		query = query.Where("tag = ?", m.Tag)
+	}
+	if after := m.After; after.ID != 0 {
+		query = query.Where("(published_at, id) < (?, ?)", after.PublishedAt.UTC(), after.ID)
+	}
+	return query.Omit("body", "readers").Order("published_at DESC, id DESC").Limit(feedLength + 1)
+}
+
+// feed is keyed by the search and the tag, so it starts anew when they change.
+func feed(search string, tag Tag, after Cursor) live.Child {
+	return live.Mount(string(tag)+" "+search, func(f *Feed) { f.Search, f.Tag, f.After = search, tag, after })
+}
+
+// Article is the page of one post.
+type Article struct {
+	live.Base
+	Slug     string
+	Finished bool
+	post     Post
+}
+
+// Declare implements [live.Component].
+func (m *Article) Declare(d *live.Declaration) {
+	d.OnMount(func(c *panel.Context) error {
+		m.Slug = c.Param("slug")
+		return nil
+	})
+	d.OnRequest(m.load)
+	d.Action(m.Finish)
+}
+
+// load runs in each request, so a post that is withdrawn is gone for its readers too.
+func (m *Article) load(c *panel.Context) error {
+	err := published(c, c.DB()).Where("slug = ?", m.Slug).Take(&m.post).Error
+	if errors.Is(err, gorm.ErrRecordNotFound) {
+		return panel.ErrNotFound
+	}
+	m.SetTitle(m.post.Title, m.post.Summary)
+	return err
+}
+
+var readerThrottle = panel.Throttle{Name: "reader", Limit: 1, Window: time.Hour}
+
+// Finish counts a reader. The site's script calls it at the end of the post.
+func (m *Article) Finish(c *panel.Context) error {
+	m.Finished = true
+	if err := readerThrottle.Admit(c, m.Slug); errors.As(err, new(*panel.Throttled)) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	m.post.Readers++
+	return c.DB().Model(&m.post).UpdateColumn("readers", gorm.Expr("readers + 1")).Error
+}

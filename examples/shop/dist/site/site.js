@@ -1,0 +1,1 @@
+Tungsten.own("reading-progress",(o,r)=>{let e=r?.get("finished")===!0,t=()=>{let n=document.documentElement.scrollHeight-innerHeight,s=n>0?Math.min(scrollY/n,1):1;o.style.scale=`${n>0?s:0} 1`,!(s<.95||e)&&(e=!0,r?.call("Finish").catch(()=>e=!1))};return requestAnimationFrame(t),addEventListener("scroll",t,{passive:!0}),()=>removeEventListener("scroll",t)});
