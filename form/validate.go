@@ -80,10 +80,18 @@ func (s *sheet[T]) checkUnique(c *panel.Context, field *model.Accessor, value an
 		}
 		conditions = append(conditions, dialect.Expr("NOT ( ? )", itself))
 	}
-	holder, err := m.Holder(c.DB(), dialect.All(conditions...))
-	switch {
-	case err != nil || holder == model.Nobody:
+	var holder model.Holder
+	possible, err := m.Dialect.Try(c.DB(), func() (err error) {
+		holder, err = m.Holder(c.DB(), dialect.All(conditions...))
 		return err
+	})
+	switch {
+	case err != nil:
+		return err
+	case !possible:
+		return refuse("invalid.value")
+	case holder == model.Nobody:
+		return nil
 	case holder == model.Trashed:
 		return refuse("invalid.unique_trashed")
 	default:

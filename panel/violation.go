@@ -3,7 +3,6 @@ package panel
 import (
 	"regexp"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/model"
@@ -18,7 +17,7 @@ var violationMessages = map[dialect.Rule]string{
 // explain turns a violated constraint into problems with the fields that caused
 // it. It runs after the rollback, so it can ask the database.
 func (s *source) explain(c *Context, v dialect.Violation, record any, edits []Edit) Invalid {
-	columns := s.blame(c, v, edits)
+	columns := s.blame(c, v, record, edits)
 	message := violationMessages[v.Rule]
 	if v.Rule == dialect.Unique && s.takenByTrash(c, columns, record) {
 		message = "invalid.unique_trashed"
@@ -42,53 +41,54 @@ func (s *source) explain(c *Context, v dialect.Violation, record any, edits []Ed
 }
 
 // blame finds the columns at fault. No database names them for every rule.
-func (s *source) blame(c *Context, v dialect.Violation, edits []Edit) []*model.Column {
-	var columns []*model.Column
-	for _, name := range s.model.Dialect.Blame(c.DB(), s.model.Schema.Table, v) {
+func (s *source) blame(c *Context, v dialect.Violation, record any, edits []Edit) []*model.Column {
+	d, table := s.model.Dialect, s.model.Schema.Table
+	if columns := s.columns(d.Blame(c.DB(), table, v)); columns != nil {
+		return columns
+	}
+	var edited []*model.Column
+	written := map[string]string{}
+	for _, edit := range edits {
+		if field, ok := edit.Field.(*model.Accessor); ok {
+			edited = append(edited, field.Columns()[0])
+			for _, column := range field.Columns() {
+				if value := s.model.Access(column).Get(record); value != nil && edit.Value != nil {
+					written[column.DBName] = column.Kind.Format(value)
+				}
+			}
+		}
+	}
+	if columns := s.columns(d.Probe(c.DB(), table, v, written)); columns != nil {
+		return columns
+	}
+	return guess(v, edited)
+}
+
+func (s *source) columns(names []string) (columns []*model.Column) {
+	for _, name := range names {
 		if column := s.model.Column(name); column != nil {
 			columns = append(columns, column)
 		}
 	}
-	if columns != nil {
-		return columns
-	}
-	constraint := v.Constraint
-	if check, ok := s.model.Schema.ParseCheckConstraints()[constraint]; ok {
-		constraint = check.Constraint
-	}
-	var suspects []*model.Column
-	for _, edit := range edits {
-		field, ok := edit.Field.(*model.Accessor)
-		if !ok {
-			continue
-		}
-		column := field.Columns()[0]
-		mention := regexp.MustCompile(`(?i)(^|[^a-z0-9])` + regexp.QuoteMeta(column.DBName) + `($|[^a-z0-9])`)
-		if mention.MatchString(constraint) || v.Rule == dialect.TooLong && s.exceedsLength(c, column, edit.Value) {
-			columns = append(columns, column)
+	return columns
+}
+
+// guess blames the edited columns that the constraint is named after, or else
+// the only one that could have broken the rule.
+func guess(v dialect.Violation, edited []*model.Column) []*model.Column {
+	var mentioned, suspects []*model.Column
+	for _, column := range edited {
+		if regexp.MustCompile(`(?i)(^|[^a-z0-9])` + regexp.QuoteMeta(column.DBName) + `($|[^a-z0-9])`).MatchString(v.Constraint) {
+			mentioned = append(mentioned, column)
 		}
 		if (v.Rule != dialect.ForeignKey || column.Owner != nil) && (v.Rule != dialect.OutOfRange || column.Kind.Numeric()) {
 			suspects = append(suspects, column)
 		}
 	}
-	if columns == nil && len(suspects) == 1 {
+	if mentioned == nil && len(suspects) == 1 {
 		return suspects
 	}
-	return columns
-}
-
-func (s *source) exceedsLength(c *Context, column *model.Column, value any) bool {
-	text, isText := value.(string)
-	if !isText {
-		return false
-	}
-	types, _ := c.DB().Migrator().ColumnTypes(s.model.New())
-	for _, stored := range types {
-		if length, known := stored.Length(); known && length > 0 && stored.Name() == column.DBName {
-			return int64(utf8.RuneCountInString(text)) > length
-		}
-	}
-	return false
+	return mentioned
 }
 
 // takenByTrash reports whether the row that holds the unique values is one that

@@ -58,6 +58,10 @@ var (
 func sqliteViolation(message string) Violation {
 	match := sqliteFailure.FindStringSubmatch(message)
 	if match == nil {
+		// database/sql refuses this itself, before SQLite sees it.
+		if strings.Contains(message, "uint64 values with high bit set") {
+			return Violation{Rule: OutOfRange}
+		}
 		return Violation{}
 	}
 	v := Violation{Rule: sqliteRules[match[1]], Constraint: match[2]}
@@ -101,7 +105,7 @@ func postgresViolation(err error) Violation {
 	if column := detail("ColumnName"); column != "" {
 		v.Columns = []string{column}
 	} else if key := postgresKey.FindStringSubmatch(detail("Detail")); key != nil && v.Rule != Check {
-		v.Columns = splitNames(key[1])
+		v.Columns = namesIn(tokens(key[1])) // An index may be on lower(email).
 	}
 	return v
 }
@@ -141,25 +145,41 @@ func splitNames(list string) []string {
 	return names
 }
 
-// Blame finds the columns behind a violation that named none, by asking the
-// database's catalogue. It returns nothing when the catalogue does not tell.
-func (d Dialect) Blame(db *gorm.DB, table string, v Violation) []string {
-	var query *gorm.DB
-	switch {
-	case len(v.Columns) > 0 || v.Constraint == "":
-		return v.Columns
-	case d == MySQL && v.Rule == Unique:
-		query = db.Raw(`SELECT column_name FROM information_schema.statistics
-			WHERE table_schema = DATABASE() AND table_name = ? AND index_name = ?`, table, v.Constraint)
-	case d == Postgres:
-		query = db.Raw(`SELECT attname FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid AND attnum = ANY (conkey)
-			WHERE conrelid = to_regclass(?) AND conname = ?`, d.Table(table), v.Constraint)
+// Deadlocked reports whether the database undid a transaction so that another
+// could go on. Running it again is safe.
+func (d Dialect) Deadlocked(err error) bool {
+	var failure interface{ SQLState() string }
+	if errors.As(err, &failure) {
+		return failure.SQLState() == "40P01"
+	}
+	if d != MySQL || err == nil {
+		return false
+	}
+	number := mysqlNumber.FindStringSubmatch(err.Error())
+	return number != nil && number[1] == "1213"
+}
+
+// Try runs a read that compares columns with a user's text. It reports false if
+// a column cannot even hold that text, as one of an enum type, a UUID or a narrow
+// character set may not. If db is a transaction, it stays usable.
+func (d Dialect) Try(db *gorm.DB, read func() error) (possible bool, err error) {
+	const savepoint = "SAVEPOINT tungsten_try"
+	_, inTransaction := db.Statement.ConnPool.(gorm.TxCommitter)
+	guarded := d == Postgres && inTransaction
+	if guarded {
+		if err := db.Exec(savepoint).Error; err != nil {
+			return false, err
+		}
+	}
+	err = read()
+	switch v, _ := d.Violated(err); {
+	case err != nil && v.Rule != BadValue:
+		return false, err
+	case !guarded:
+		return err == nil, nil
+	case err != nil:
+		return false, db.Exec("ROLLBACK TO " + savepoint).Error
 	default:
-		return nil
+		return true, db.Exec("RELEASE " + savepoint).Error
 	}
-	var columns []string
-	if query.Scan(&columns).Error != nil {
-		return nil
-	}
-	return columns
 }
