@@ -11,6 +11,7 @@ import (
 
 	"github.com/tungsten-panel/tungsten/internal/choice"
 	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
@@ -87,8 +88,20 @@ func (f *selectFilter) accept(c *panel.Context, _, value string) (string, bool, 
 	return text, len(found) > 0, err
 }
 
-func (f *selectFilter) condition(_ *panel.Context, values url.Values) (clause.Expression, error) {
-	return f.format.Field.Among(values[f.param()]...)
+func (f *selectFilter) condition(c *panel.Context, values url.Values) (_ clause.Expression, err error) {
+	field := f.format.Field
+	matches := make([]clause.Expression, len(values[f.param()]))
+	for i, value := range values[f.param()] {
+		if matches[i], err = field.Among(value); err != nil {
+			return nil, err
+		}
+	}
+	possible, err := field.Model.Possible(c.DB(), field.Columns(), matches)
+	if len(possible) == len(matches) {
+		// All values together need only one subquery on a related table.
+		return field.Among(values[f.param()]...)
+	}
+	return dialect.Any(possible...), err
 }
 
 func (f *selectFilter) render(c *panel.Context, values url.Values, contents *gorm.DB, optionsURL string) (templ.Component, []indicator, error) {

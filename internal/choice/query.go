@@ -70,14 +70,11 @@ func (s *Set) Find(c *panel.Context, record any, values ...string) ([]themes.Cho
 			matches = append(matches, match)
 		}
 	}
-	if matches == nil {
-		return nil, nil
+	matches, err := relation.Target.Possible(c.DB(), relation.References, matches)
+	if len(matches) == 0 {
+		return nil, err
 	}
-	found, err := s.records(c, dialect.Any(matches...), len(matches))
-	if v, _ := relation.Target.Dialect.Violated(err); v.Rule == dialect.BadValue {
-		return nil, nil // The key column cannot even hold such a value.
-	}
-	return found, err
+	return s.records(c, dialect.Any(matches...), len(matches))
 }
 
 // Labels are the fields of the related model by which a relation's records are

@@ -92,10 +92,13 @@ func (d Dialect) AsNumber(sql string) string {
 // AsInstant makes stored times comparable. SQLite keeps them as text, and
 // programs write that text in several shapes and with different offsets.
 func (d Dialect) AsInstant(sql string) string {
-	if d == SQLite {
-		return "julianday(" + sql + ")"
+	if d != SQLite {
+		return sql
 	}
-	return sql
+	// Some Go drivers write "2006-01-02 15:04:05 -0700 MST", which SQLite reads
+	// only once the offset has a colon and the zone's name is gone.
+	minutes := fmt.Sprintf("instr(substr(%s, 20), ' ') + 23", sql)
+	return fmt.Sprintf("COALESCE(julianday(%s), julianday(substr(%[1]s, 1, %s - 1) || ':' || substr(%[1]s, %[2]s, 2)))", sql, minutes)
 }
 
 // Integer binds a whole number so that it compares with a column of any width.
@@ -113,6 +116,17 @@ func (d Dialect) Instant(t time.Time) any {
 		return Expr("julianday(?)", t.UTC().Format("2006-01-02 15:04:05.999999999"))
 	}
 	return t.UTC()
+}
+
+// At matches the very instant t.
+func (d Dialect) At(sql string, t time.Time) clause.Expression {
+	same := Expr("? = ?", Raw(d.AsInstant(sql)), d.Instant(t))
+	if d != SQLite {
+		return same
+	}
+	// SQLite's own reading of a time ends at the millisecond.
+	fraction := fmt.Sprintf("CASE WHEN substr(%s, 20, 1) = '.' THEN ROUND(substr(%[1]s, 20) * 1e9) ELSE 0 END", sql)
+	return All(same, Expr("? = ?", Raw(fraction), t.Nanosecond()))
 }
 
 // During matches times from start up to, but not including, end. A zero time

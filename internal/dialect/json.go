@@ -15,7 +15,9 @@ func (d Dialect) JSONText(sql string, path []string) string {
 		for i, key := range path {
 			keys[i] = d.literal(key)
 		}
-		return fmt.Sprintf("jsonb_extract_path_text(CAST(NULLIF(%s, '') AS JSONB), %s)", d.AsText(sql), strings.Join(keys, ", "))
+		// The cast fails on other text, and before version 16 nothing tests for JSON.
+		const object = "'^[[:space:]]*[{].*[}][[:space:]]*$'"
+		return fmt.Sprintf("CASE WHEN %s ~ %s THEN jsonb_extract_path_text(CAST(%[1]s AS JSONB), %[3]s) END", d.AsText(sql), object, strings.Join(keys, ", "))
 	}
 	document, at := d.AsText(sql), d.literal(jsonPath(path))
 	if d == MySQL {

@@ -206,6 +206,11 @@ func (a *Accessor) Parse(text string) (any, error) {
 		if err != nil {
 			return nil, err
 		}
+		for i, column := range a.Relation.Foreign {
+			if _, err := column.typed(values[i]); err != nil {
+				return nil, err
+			}
+		}
 		return a.Relation.References.text(values), nil
 	}
 	if !a.Direct() {

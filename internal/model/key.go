@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/shopspring/decimal"
 	"gorm.io/gorm/clause"
 
 	"github.com/tungsten-panel/tungsten/internal/dialect"
@@ -102,21 +103,30 @@ func (m *Model) equals(sql string, c *Column, value any) (clause.Expression, err
 	if err != nil {
 		return nil, err
 	}
-	var bound any
-	plain := codec{Kind: c.Kind, Base: c.Base}.read(typed)
+	d, plain := m.Dialect, codec{Kind: c.Kind, Base: c.Base}.read(typed)
+	bound := plain
+	if valuer, ok := reflect.TypeAssert[driver.Valuer](typed.Addr()); ok && c.Kind != JSON {
+		bound = valuer
+	} else if n, ok := plain.(int64); ok {
+		bound = d.Integer(n)
+	} else if typed.Kind() == reflect.Float32 {
+		// GORM stores a float32 widened, where other programs store its shortest form.
+		return dialect.Expr("? IN (?, ?)", dialect.Raw(sql), plain, typed.Float()), nil
+	}
 	switch plain := plain.(type) {
 	case time.Time:
-		sql, bound = m.Dialect.AsInstant(sql), m.Dialect.Instant(plain)
-	case int64:
-		bound = m.Dialect.Integer(plain)
-	default:
-		bound = plain
-	}
-	if valuer, ok := reflect.TypeAssert[driver.Valuer](typed.Addr()); ok && !c.Kind.Temporal() {
-		bound = valuer
+		return d.At(sql, plain), nil
+	case decimal.Decimal:
+		// As text, 9.50 is not 9.5. A key stays text, so that it loses no digit.
+		if c.Kind == Decimal && c.storedAsText() && c.PrimaryKey {
+			break
+		}
+		if bound = dialect.Expr(d.AsNumber("?"), bound); c.storedAsText() {
+			sql = d.AsNumber(sql)
+		}
 	}
 	if c.Kind == JSON {
-		sql, bound = m.Dialect.AsText(sql), plain
+		sql = d.AsText(sql)
 	}
 	return dialect.Expr("? = ?", dialect.Raw(sql), bound), nil
 }

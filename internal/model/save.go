@@ -1,6 +1,7 @@
 package model
 
 import (
+	"database/sql"
 	"fmt"
 	"reflect"
 	"slices"
@@ -10,6 +11,8 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
+
+	"github.com/tungsten-panel/tungsten/internal/dialect"
 )
 
 // Draft is a record that is being changed. It writes exactly what was set,
@@ -23,13 +26,20 @@ type Draft struct {
 	before map[*Column]string
 	// given holds the columns that were set: true for a value, false for none.
 	given map[*Column]bool
+	// absent holds the columns of embedded structs that were nil.
+	absent  map[*Column]bool
+	trashed bool
 }
 
 // Draft starts changing record, a pointer to the model.
 func (m *Model) Draft(record any) *Draft {
-	d := &Draft{model: m, record: record, before: map[*Column]string{}, given: map[*Column]bool{}}
+	d := &Draft{model: m, record: record, before: map[*Column]string{}, given: map[*Column]bool{}, absent: map[*Column]bool{}}
 	for _, column := range m.Columns {
-		d.before[column] = d.current(column)
+		_, present := column.find(structOf(record))
+		d.before[column], d.absent[column] = d.current(column), !present
+	}
+	if trash := m.Trash(); trash != nil {
+		d.trashed = !trash.Zero(record)
 	}
 	return d
 }
@@ -62,19 +72,29 @@ func (d *Draft) Changed() bool { return slices.ContainsFunc(d.model.Columns, d.c
 // changed counts a foreign key that was set as changed, because a NULL and the
 // key 0 look the same in a field that cannot be nil.
 func (d *Draft) changed(c *Column) bool {
-	_, given := d.given[c]
+	hasValue, given := d.given[c]
+	if d.absent[c] && c.Zero(d.record) {
+		return hasValue // Setting one field of an embedded struct does not set the others.
+	}
 	return d.current(c) != d.before[c] || given && !c.Nullable && c.Owner != nil
 }
 
-// stored is what the column is written as. An empty time or foreign key is
-// NULL even where the Go type cannot say so, since no row has the zero key.
+// zeroIsNull is true of times, documents and foreign keys. An empty one is NULL
+// even where the Go type cannot say so, since no row has the zero key.
+func (c *Column) zeroIsNull() bool {
+	return !c.NotNull && !c.PrimaryKey && (c.Owner != nil || c.Kind.Temporal() || c.Kind == JSON)
+}
+
+// stored is what the column is written as.
 func (d *Draft) stored(db *gorm.DB, c *Column) any {
 	value, zero := c.ValueOf(db.Statement.Context, structOf(d.record))
-	if zero && !d.given[c] && !c.NotNull && !c.PrimaryKey && (c.Owner != nil || c.Kind.Temporal() || c.Kind == JSON) {
+	if zero && !d.given[c] && c.zeroIsNull() {
 		return nil
 	}
 	// Drivers would send these as binary, which a JSON or text column refuses.
-	if c.Kind == JSON && c.Serializer == nil && isBytes(c.Base) && c.DataType != schema.Bytes {
+	// SQLite takes either and returns it as it came, and only a Scanner reads text.
+	readsText := d.model.Dialect != dialect.SQLite || implements[sql.Scanner](c.Base)
+	if c.Kind == JSON && c.Serializer == nil && isBytes(c.Base) && c.DataType != schema.Bytes && readsText {
 		return c.value(structOf(d.record))
 	}
 	return value
@@ -138,6 +158,9 @@ func (d *Draft) Update(db *gorm.DB, where clause.Expression) error {
 		}
 	}
 	update := db.Model(d.record).Omit(clause.Associations).Where(where)
+	if d.trashed {
+		update = update.Unscoped() // A scope let it be loaded, and GORM would skip it in silence.
+	}
 	update.Statement.Clauses["SET"] = clause.Clause{Name: "SET", Expression: changes{d, update}}
 	return update.Updates(d.record).Error
 }
@@ -167,5 +190,19 @@ func (c changes) Build(b clause.Builder) {
 
 // Delete deletes the row that where matches, softly if the model says so.
 func (d *Draft) Delete(db *gorm.DB, where clause.Expression) error {
-	return db.Omit(clause.Associations).Where(where).Delete(d.record).Error
+	deletion := db.Omit(clause.Associations).Where(dialect.All(where))
+	conditions := deletion.Statement.Clauses["WHERE"]
+	// GORM adds the key as an IN of its own. On SQLite that misses a time which
+	// another program wrote in another shape, and nothing would be deleted.
+	conditions.Builder = func(c clause.Clause, b clause.Builder) {
+		all, _ := c.Expression.(clause.Where)
+		all.Exprs = slices.DeleteFunc(slices.Clone(all.Exprs), func(condition clause.Expression) bool {
+			_, added := condition.(clause.IN)
+			return added
+		})
+		c.Builder, c.Expression = nil, all
+		c.Build(b)
+	}
+	deletion.Statement.Clauses["WHERE"] = conditions
+	return deletion.Delete(d.record).Error
 }

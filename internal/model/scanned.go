@@ -57,7 +57,11 @@ func (a *Accessor) Read(s Scanned) any {
 			return a.Column.read(typed.Elem())
 		}
 	}
-	if value, err := a.Kind.Parse(s.text()); err == nil {
+	if bytes, ok := s.value.([]byte); ok && a.Kind == Bytes {
+		return bytes
+	}
+	// The field's own type rounds a float32 to what the record shows.
+	if value, err := a.Parse(s.text()); err == nil {
 		return value
 	}
 	return s.text()

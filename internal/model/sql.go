@@ -1,12 +1,14 @@
 package model
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
 	"github.com/tungsten-panel/tungsten/internal/dialect"
@@ -94,8 +96,14 @@ func (a *Accessor) Order(descending bool) clause.OrderByColumn {
 	if a.Direct() && a.Kind.Temporal() {
 		sql = d.AsInstant(sql)
 	}
-	nullable := !a.Direct() || len(a.Via) > 0 || a.Column.Nullable && !a.Column.NotNull
-	return d.Order(sql, descending, nullable)
+	return d.Order(sql, descending, !a.Direct() || len(a.Via) > 0 || a.Column.mayBeNull())
+}
+
+// mayBeNull is true if the Go type can say NULL, or if a Draft stores one for its
+// zero value. Assuming it of every column would keep PostgreSQL from its indexes.
+func (c *Column) mayBeNull() bool {
+	stamped := c.AutoCreateTime > 0 || c.AutoUpdateTime > 0
+	return c.Nullable && !c.NotNull || c.zeroIsNull() && !stamped
 }
 
 // Search matches records in which each word of text occurs in one of fields.
@@ -137,6 +145,29 @@ func (a *Accessor) In(values ...any) (clause.Expression, error) {
 		}
 	}
 	return a.through(dialect.Any(matches...)), nil
+}
+
+// Possible returns those of the conditions on columns that the database can
+// evaluate. Only the server knows whether a column can hold a given text, and
+// one that cannot fails the whole query. A query for no rows asks it cheaply.
+func (m *Model) Possible(db *gorm.DB, columns []*Column, conditions []clause.Expression) ([]clause.Expression, error) {
+	if m.Dialect == dialect.SQLite || len(conditions) == 0 || !slices.ContainsFunc(columns, (*Column).FreeText) {
+		return conditions, nil
+	}
+	possible, err := m.Dialect.Try(db, func() error {
+		return db.Session(&gorm.Session{SkipHooks: true}).Model(m.New()).Select("?", dialect.Raw("1")).
+			Where(dialect.Any(conditions...)).Limit(0).Find(new([]int)).Error
+	})
+	switch {
+	case possible:
+		return conditions, err
+	case err != nil || len(conditions) == 1:
+		return nil, err
+	}
+	half := len(conditions) / 2
+	first, firstErr := m.Possible(db, columns, conditions[:half])
+	second, secondErr := m.Possible(db, columns, conditions[half:])
+	return slices.Concat(first, second), errors.Join(firstErr, secondErr)
 }
 
 // During matches times from start up to, but not including, end. A zero time

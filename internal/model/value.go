@@ -95,7 +95,8 @@ func (k Kind) Parse(text string) (any, error) {
 		}
 	case k.Temporal():
 		for _, layout := range timeLayouts {
-			if value, err := time.Parse(layout, text); err == nil {
+			// MySQL's driver refuses to send any other year.
+			if value, err := time.Parse(layout, text); err == nil && value.UTC().Year() >= 1 && value.UTC().Year() <= 9999 {
 				return value, nil
 			}
 		}
