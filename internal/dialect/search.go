@@ -65,7 +65,7 @@ func variants(r rune) string {
 // accented lists the Latin, Greek and Cyrillic letters by their plain form.
 var accented = sync.OnceValue(func() map[rune]string {
 	classes := map[rune]string{}
-	for _, span := range [][2]rune{{'A', 0x24F}, {0x370, 0x52F}, {0x1E00, 0x1EFF}} {
+	for _, span := range [][2]rune{{'A', 0x24F}, {0x370, 0x52F}, {0x1E00, 0x1FFF}} {
 		for r := span[0]; r <= span[1]; r++ {
 			if unicode.IsLetter(r) {
 				classes[fold(r)] += string(r)

@@ -62,8 +62,13 @@ func (m *Model) Slug() string {
 }
 
 var (
-	secretFragments = []string{"password", "passwd", "passphrase", "passcode", "secret", "apikey", "privatekey", "accesskey", "recoverycode"}
-	secretWords     = []string{"hash", "hashed", "token", "tokens", "salt", "pass", "pwd", "pin", "otp", "totp", "digest", "credential", "credentials"}
+	secretFragments = []string{
+		"password", "passwd", "passphrase", "passcode", "secret", "recoverycode", "backupcode",
+		"apikey", "privatekey", "accesskey", "authkey", "encryptionkey", "masterkey", "sessionkey", "signingkey",
+	}
+	secretWords = []string{
+		"hash", "hashed", "token", "tokens", "salt", "pass", "pwd", "pin", "otp", "totp", "jwt", "cvc", "cvv", "digest", "credential", "credentials",
+	}
 )
 
 // Secret reports whether the column's name suggests that nobody should see it.
