@@ -2,9 +2,10 @@ package auth
 
 import (
 	"crypto/subtle"
+	"errors"
 	"net/http"
 	"net/url"
-	"strconv"
+	"time"
 
 	"github.com/tungsten-panel/tungsten/panel"
 )
@@ -42,15 +43,14 @@ func (a *Accounts) showLogin(c *panel.Context) error {
 func (a *Accounts) login(c *panel.Context) error {
 	form := loginForm{email: c.Form().Get("email"), next: c.Form().Get("next")}
 	email := normalEmail(form.email)
-	who := throttleKey(c, email)
-	wait, err := a.admit(c, who)
+	throttle := panel.Throttle{Name: "login", Limit: a.maxFailures, Window: time.Minute}
+	err := throttle.Admit(c, email)
+	if refused, ok := errors.AsType[*panel.Throttled](err); ok {
+		form.failure = c.T("auth.throttled", "Limit", refused.Limit, "Count", refused.Seconds)
+		return renderLogin(c.Status(http.StatusTooManyRequests), form)
+	}
 	if err != nil {
 		return err
-	}
-	if wait > 0 {
-		c.SetHeader("Retry-After", strconv.Itoa(wait))
-		form.failure = c.T("auth.throttled", "Limit", a.maxFailures, "Count", wait)
-		return renderLogin(c.Status(http.StatusTooManyRequests), form)
 	}
 	found, err := a.find(c, email)
 	if err != nil {
@@ -60,7 +60,7 @@ func (a *Accounts) login(c *panel.Context) error {
 		form.failure = c.T("auth.failed")
 		return renderLogin(c.Status(http.StatusUnprocessableEntity), form)
 	}
-	if err := a.forgive(c, who); err != nil {
+	if err := throttle.Forgive(c, email); err != nil {
 		return err
 	}
 	if err := a.startSession(c, found.ID); err != nil {

@@ -3,7 +3,7 @@ package auth
 import "github.com/tungsten-panel/tungsten/panel/migrate"
 
 var migrations = migrate.Set{Name: "auth", Steps: []migrate.Step{
-	migrate.Tables(&user{}, &session{}, &attempt{}, &token{}),
+	migrate.Tables(&user{}, &session{}, &token{}),
 }}
 
 // Times are Unix times, which compare alike on every database and driver.
@@ -27,16 +27,6 @@ type session struct {
 }
 
 func (session) TableName() string { return "tungsten_sessions" }
-
-// attempt is a login that has failed or is still being checked.
-type attempt struct {
-	ID uint64 `gorm:"column:id;primaryKey"`
-	// Who is a hash of the account and the address.
-	Who     string `gorm:"column:who;size:64;not null;index:tungsten_login_attempts_who"`
-	Expires int64  `gorm:"column:expires;not null"`
-}
-
-func (attempt) TableName() string { return "tungsten_login_attempts" }
 
 // token is the hash of a link that works once.
 type token struct {

@@ -37,9 +37,9 @@ func TestFiveFailuresStopLoginsForAMinute(t *testing.T) {
 		testdb.Contains(t, refused.Text(".tg-error"), "limit of 5 failed attempts a minute", "Try again in "+strconv.Itoa(wait)+" second")
 		// The count is the database's, and a refusal does not add to it.
 		testpanel.Start(t, db, panel.Config{}).Stranger().SignIn(email, testpanel.Password).Expect(http.StatusTooManyRequests)
-		testdb.Equal(t, count(t, db, "tungsten_login_attempts"), 5)
+		testdb.Equal(t, count(t, db, "tungsten_attempts"), 5)
 
-		age(t, db, "tungsten_login_attempts", time.Minute)
+		age(t, db, "tungsten_attempts", time.Minute)
 		site.Stranger().SignIn(email, testpanel.Password).Expect(http.StatusSeeOther)
 	})
 }
