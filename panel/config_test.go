@@ -73,3 +73,9 @@ func TestWithASystemDBTheApplicationsDatabaseGainsNoTable(t *testing.T) {
 		}
 	})
 }
+
+func TestASystemDBThatIsASessionOfTheSameDatabaseDoesNotWaitForItself(t *testing.T) {
+	db := withMemos(t, testdb.SQLite(t))
+	admin := testpanel.Start(t, db, panel.Config{SystemDB: db.Session(&gorm.Session{})}, resource.New[memo]()).Admin()
+	admin.Get("memos/create").Form().Set("text", "first").Submit().Expect(http.StatusSeeOther)
+}

@@ -1,10 +1,13 @@
 package panel_test
 
 import (
+	"bufio"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"net/url"
+	"strings"
 	"testing"
 	"time"
 
@@ -23,6 +26,31 @@ func TestTheDefaultLimits(t *testing.T) {
 		return c.JSON(fmt.Sprint(limits.SearchLength, limits.FormBytes, limits.QueryTime))
 	})).User().Get("limits")
 	testdb.Equal(t, page.Body, `"500 4194304 30s"`)
+}
+
+func TestAFormOverTheLimitIsRefusedBeforeItIsSent(t *testing.T) {
+	site := serve(t, panel.Config{})
+	conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(site.Origin, "http://"))
+	testdb.Must(t, err)
+	defer func() { _ = conn.Close() }()
+	_, err = fmt.Fprintf(conn, "POST /admin/login HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n", 4<<20+1)
+	testdb.Must(t, err)
+	answer, err := http.ReadResponse(bufio.NewReader(conn), nil)
+	testdb.Must(t, err)
+	defer func() { _ = answer.Body.Close() }()
+	body, err := io.ReadAll(answer.Body)
+	testdb.Must(t, err)
+	testdb.Equal(t, answer.StatusCode, http.StatusRequestEntityTooLarge)
+	testdb.Contains(t, string(body), "at most 4,194,304 bytes")
+}
+
+func TestAFormMayReachItsLimitButNotPassIt(t *testing.T) {
+	client := serve(t, panel.Config{Limits: panel.Limits{FormBytes: 1000}}, onPost("/act", blankPage)).User()
+	form := url.Values{"_csrf": {csrfToken(client)}, "text": {""}}
+	form.Set("text", strings.Repeat("x", 1000-len(form.Encode())))
+	client.Post("act", form).Expect(http.StatusOK)
+	form.Set("text", form.Get("text")+"x")
+	testdb.Contains(t, client.Post("act", form).Expect(http.StatusRequestEntityTooLarge).Text("main"), "at most 1,000 bytes")
 }
 
 func TestASearchOverTheLimitNamesIt(t *testing.T) {
@@ -65,4 +93,11 @@ func TestASlowQueryIsStoppedAndNamesTheLimitButADownloadHasNone(t *testing.T) {
 		testdb.Contains(t, client.Get("slow").Expect(http.StatusServiceUnavailable).Text("main"), "limit of 50ms")
 		client.Get("file").Expect(http.StatusOK)
 	})
+}
+
+func TestALongAddressWorksAndOneOverTheLimitNamesIt(t *testing.T) {
+	client := serve(t, panel.Config{}).Stranger()
+	client.Get("login?filter=" + strings.Repeat("x", 30_000)).Expect(http.StatusOK)
+	page := client.Get("login?filter=" + strings.Repeat("x", 32<<10)).Expect(http.StatusRequestHeaderFieldsTooLarge)
+	testdb.Contains(t, page.Text("main"), "32,768 bytes")
 }

@@ -40,6 +40,21 @@ func TestTheSidebarKeepsItsOrderAndHidesWhatTheUserMayNotSee(t *testing.T) {
 	testdb.Equal(t, clerk.Get("/admin/").Header.Get("Location"), "/admin/orders")
 }
 
+func TestOnlyTheNearestLinkIsMarkedAsCurrent(t *testing.T) {
+	client := serve(t, panel.Config{}, sidebarOf(
+		panel.NavigationItem{Label: "Dashboard", Path: "/"},
+		panel.NavigationItem{Label: "Orders", Path: "/orders"},
+		panel.NavigationItem{Label: "Late", Path: "/orders/late"},
+		panel.NavigationItem{Label: "Archive", Path: "/orders-archive"},
+	)).User()
+	for path, want := range map[string][]string{
+		"/admin": {"Dashboard"}, "orders?page=2": {"Orders"}, "orders/7/edit": {"Orders"}, "orders/late": {"Late"},
+		"orders-archive": {"Archive"}, "missing": nil,
+	} {
+		testdb.Equal(t, client.Get(path).Texts(".tg-sidebar [aria-current=page]"), want)
+	}
+}
+
 func TestAUserWithNoPagesIsToldWhatToDo(t *testing.T) {
 	page := serve(t, panel.Config{}).User().Get("/admin").Expect(http.StatusOK)
 	testdb.Contains(t, page.Text("main"), "Ask an administrator to give you access")

@@ -34,6 +34,12 @@ func TestForwardedAddressesAreBelievedOnlyFromTrustedProxies(t *testing.T) {
 	}
 }
 
+func TestAForwardedAddressMayHaveAPort(t *testing.T) {
+	client := serve(t, panel.Config{TrustedProxies: []string{"127.0.0.1"}}, echoIP).Stranger()
+	testdb.Equal(t, client.Get("ip", "X-Forwarded-For", "192.0.2.1:51234").Body, `"192.0.2.1"`)
+	testdb.Equal(t, client.Get("ip", "X-Forwarded-For", "[2001:db8::1]:51234").Body, `"2001:db8::1"`)
+}
+
 func TestCookiesAreSecureWhenATrustedProxyReportsHTTPS(t *testing.T) {
 	for _, c := range []struct {
 		proxies, protocol string
