@@ -13,7 +13,10 @@ import (
 // submissionLifetime is how long a repeated post is recognised as one.
 const submissionLifetime = 24 * time.Hour
 
-var errRepeated = errors.New("the submission has run before")
+var (
+	errRepeated  = errors.New("the submission has run before")
+	errContended = errors.New("another post of the submission went first")
+)
 
 // transact runs fn in a transaction, with a Context whose DB is that transaction.
 // If once is not empty and was used before, it returns the earlier result instead.
@@ -32,11 +35,14 @@ func (c *Context) transact(once string, fn func(c *Context) (string, error)) (re
 	}
 	now := time.Now()
 	claim := submission{Token: c.panel.mac(sha256.Size, "once", c.user.ID, once), Expires: now.Add(submissionLifetime).Unix()}
-	err = system.Transaction(func(tx *gorm.DB) error {
+	attempt := func(tx *gorm.DB) error {
 		// A second post waits at this insert until the first has committed or failed.
 		err := tx.Create(&claim).Error
 		if v, _ := dialect.Of(tx).Violated(err); v.Rule == dialect.Unique {
 			return errRepeated
+		}
+		if dialect.Of(tx).Deadlocked(err) {
+			return errContended
 		}
 		if err == nil && shared {
 			err = run(tx)
@@ -47,7 +53,11 @@ func (c *Context) transact(once string, fn func(c *Context) (string, error)) (re
 			return err
 		}
 		return tx.Model(&claim).Update("record", result).Error
-	})
+	}
+	// When a post fails, MySQL lets one that waited for it go on, and undoes the others.
+	for err = errContended; errors.Is(err, errContended); {
+		err = system.Transaction(attempt)
+	}
 	if errors.Is(err, errRepeated) {
 		err = system.Take(&claim).Error
 		return claim.Record, err

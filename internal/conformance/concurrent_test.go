@@ -91,6 +91,11 @@ func TestConcurrentSavesLoseNothing(t *testing.T) {
 			testdb.Equal(t, together(t, admin, each(func(int) *testpanel.Form { return create })...), map[int]int{http.StatusSeeOther: 6})
 			testdb.Equal(t, count[scorecard](t, db, "name = ?", name), 1)
 		})
+		race("an invalid form that is sent several times is refused each time", func(t *testing.T, admin *client, name string) {
+			insert(t, db, scorecard{Name: name})
+			create := open(admin, "scorecards/create", "name", name)
+			testdb.Equal(t, together(t, admin, each(func(int) *testpanel.Form { return create })...), map[int]int{http.StatusUnprocessableEntity: 6})
+		})
 		race("different records are all created", func(t *testing.T, admin *client, name string) {
 			forms := each(func(i int) *testpanel.Form { return open(admin, "scorecards/create", "name", name+fields[i]) })
 			testdb.Equal(t, together(t, admin, forms...), map[int]int{http.StatusSeeOther: 6})
