@@ -8,6 +8,7 @@ import (
 
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
@@ -25,6 +26,9 @@ func (s *sheet[T]) render() (_ templ.Component, err error) {
 	p := page{action: c.URL(slug, s.key, "edit"), cancel: c.URL(slug), submit: c.T("form.save")}
 	if s.creating {
 		p.action, p.submit = c.URL(slug, "create"), c.T("form.create")
+	}
+	if !c.Can(access.View, slug) {
+		p.cancel = c.URL()
 	}
 	// A conflict is settled once the input shows the stored value.
 	s.state.Conflicts = slices.DeleteFunc(s.state.Conflicts, func(name string) bool {

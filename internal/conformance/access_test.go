@@ -81,6 +81,9 @@ func TestEachAbilityGuardsItsRoutes(t *testing.T) {
 			c.Get("orders", "Accept", "application/json").Expect(http.StatusForbidden)
 			c.Get("orders/9999").Expect(http.StatusForbidden)
 		})
+		t.Run("without view a form's Cancel leads to a page that opens", func(t *testing.T) {
+			grant(t, access.Create).Get("orders/create").Click(`.tg-form a:contains("Cancel")`).Expect(http.StatusOK)
+		})
 		t.Run("a stranger reaches nothing", func(t *testing.T) {
 			c := s.Stranger().In(t)
 			for _, route := range slices.Concat(slices.Collect(maps.Values(routes))...) {
