@@ -91,16 +91,6 @@ func (q *query[T]) applyFilter(f filter) error {
 	if err != nil {
 		return err
 	}
-	// Only the server knows whether its column can hold a text, as with an enum
-	// type or a narrow character set. A query for no rows asks it cheaply.
-	if d, field := q.table.model.Dialect, f.common().format.Field; d != dialect.SQLite && field.Columns()[0].FreeText() {
-		err := q.visible().Where(condition).Select("?", dialect.Raw("1")).Limit(0).Find(new([]int)).Error
-		if v, _ := d.Violated(err); v.Rule == dialect.BadValue {
-			condition = dialect.Any()
-		} else if err != nil {
-			return err
-		}
-	}
 	q.conditions = append(q.conditions, condition)
 	return nil
 }

@@ -149,8 +149,11 @@ func TestFieldsStoreWhatWasTyped(t *testing.T) {
 			testdb.Equal(t, stored[product](t, db, "id = ?", edited.ID), edited)
 		})
 		s.run("the limits themselves are allowed, counted in characters", func(t *testing.T, admin *client) {
-			submit(admin, "products/create", "name", strings.Repeat("🙂", 12), "code", "ééééé", "stock", "5000", "cents", "0.50",
+			view := submit(admin, "products/create", "name", strings.Repeat("🙂", 12), "code", "ééééé", "stock", "5000", "cents", "0.50",
 				"story", strings.Repeat("a\r\n", 10), "launch", "9999-12-31", "checked_at", "1000-01-01T00:00").Follow().Expect(http.StatusOK)
+			shown := entries(view)
+			testdb.Equal(t, []string{shown["Name"], shown["Cents"], shown["Launch"], shown["Checked at"]},
+				[]string{strings.Repeat("🙂", 12), "€0.50", "Dec 31, 9999", "Jan 1, 1000 00:00"})
 		})
 		s.run("a number that only some databases hold is stored exactly or refused", func(t *testing.T, admin *client) {
 			page := submit(admin, "products/create", "name", "Huge", "stock", "1", "views", "18446744073709551615")

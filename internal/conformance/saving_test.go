@@ -130,8 +130,8 @@ func TestASaveWritesExactlyTheFormsFields(t *testing.T) {
 		})
 		s.run("a repeated edit is not a conflict with itself", func(t *testing.T, admin *client) {
 			edit := open(admin, pageOf("preferences", lastKey(submit(admin, "preferences/create")), "edit"), "name", "again", "fee", "2.50")
-			edit.Submit().Expect(http.StatusSeeOther)
-			edit.Submit().Expect(http.StatusSeeOther)
+			testdb.Equal(t, lastKey(edit.Submit()), lastKey(edit.Submit()))
+			testdb.Equal(t, stored[preference](t, db, "name = 'again'").Fee, amount("2.5"))
 		})
 		s.run("input outlives the session", func(t *testing.T, _ *client) {
 			key := lastKey(submit(s.admin.In(t), "preferences/create"))
