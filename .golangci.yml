@@ -140,9 +140,9 @@ linters:
           deny:
             - pkg: github.com/tungsten-panel/tungsten/cmd
             - pkg: github.com/tungsten-panel/tungsten/internal
-        # Fiber stays in one file, so that replacing it breaks no user.
+        # Fiber stays in one file, so that replacing it breaks no user. A benchmark compares with it.
         fiber:
-          files: ["$all", "!${base-path}/panel/server.go"]
+          files: ["$all", "!${base-path}/panel/server.go", "!${base-path}/panel/live/benchmark_test.go"]
           deny:
             - pkg: github.com/gofiber
             - pkg: github.com/valyala/fasthttp

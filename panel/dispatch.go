@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/http"
 	"runtime/debug"
+
+	"github.com/tungsten-panel/tungsten/internal/model"
 )
 
 // contentSecurityPolicy allows nothing inline and nothing from another host.
@@ -33,6 +35,12 @@ func (c *Context) dispatch(route *Route) (err error) {
 		}
 		if c.form, err = c.request.parseForm(); err != nil {
 			return err
+		}
+	}
+	for _, param := range c.request.params {
+		// No database could hold it, and PostgreSQL would fail on the very question.
+		if !model.Storable(param) {
+			return ErrNotFound
 		}
 	}
 	if route.anonymous {

@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// Unlimited, given to [MaxRows], lifts the limit.
+// Unlimited is the value of [MaxRows] that lifts the limit.
 const Unlimited = -1
 
 // Option configures a Signal.

@@ -45,6 +45,14 @@ export function adoptTyping(component: Component): void {
 
 const typingPause = 250;
 
+/** The button whose press is taking the focus right now. */
+let pressed: HTMLButtonElement | null = null;
+
+document.addEventListener("mousedown", (event) => {
+  pressed = closest<HTMLButtonElement>(event, "button");
+  setTimeout(() => (pressed = null));
+});
+
 function entered(event: Event): void {
   const control = closest<Control>(event, bound);
   const component = ownerOf(control);
@@ -52,8 +60,7 @@ function entered(event: Event): void {
   const { name, on, delay } = bindingOf(control);
   if (event.type === "focusout") {
     // An error that appeared now would move the button from under the click.
-    const next = (event as FocusEvent).relatedTarget;
-    const submits = next instanceof HTMLButtonElement && next.type === "submit" && next.form === control.form;
+    const submits = pressed?.type === "submit" && pressed.form === control.form;
     if (on === "focusout" && !submits && document.activeElement !== control) component.enter(name, component.texts(name) ?? [], 0);
   } else if (event.type === on) {
     component.enter(name, read(component, control), isTick(control) || control instanceof HTMLSelectElement ? 0 : (delay ?? 0));
