@@ -1,7 +1,6 @@
 package panel
 
 import (
-	"bytes"
 	"context"
 	"time"
 
@@ -114,10 +113,11 @@ func (c *Context) html(component, children templ.Component) error {
 	if children != nil {
 		ctx = templ.WithChildren(ctx, children)
 	}
-	var body bytes.Buffer
-	if err := component.Render(ctx, &body); err != nil {
+	body := templ.GetBuffer()
+	if err := component.Render(ctx, body); err != nil {
 		return err
 	}
+	c.response.buffer = body
 	c.Send(htmlType, body.Bytes())
 	return nil
 }

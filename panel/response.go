@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
+	"maps"
 	"net/http"
 	"strings"
 	"sync"
@@ -19,6 +20,8 @@ type response struct {
 	header http.Header
 	body   []byte
 	stream io.ReadCloser
+	// buffer is a pooled one that may hold body. The server returns it once it has a copy.
+	buffer *bytes.Buffer
 }
 
 const htmlType = "text/html; charset=utf-8"
@@ -72,13 +75,17 @@ func (c *Context) Redirect(address string) error {
 // Redirected reports whether [Context.Redirect] has answered the request.
 func (c *Context) Redirected() bool { return c.response.status == http.StatusSeeOther }
 
+var everyResponse = http.Header{
+	"Content-Security-Policy": {contentSecurityPolicy},
+	"X-Content-Type-Options":  {"nosniff"},
+	"Referrer-Policy":         {"same-origin"},
+	"Vary":                    {"Accept, Accept-Encoding"},
+}
+
 // finish adds the headers that every response has, and compresses the body.
 func (c *Context) finish() {
 	header := c.response.header
-	header.Set("Content-Security-Policy", contentSecurityPolicy)
-	header.Set("X-Content-Type-Options", "nosniff")
-	header.Set("Referrer-Policy", "same-origin")
-	header.Set("Vary", "Accept, Accept-Encoding")
+	maps.Copy(header, everyResponse)
 	header.Set("Tungsten-Assets", c.area().version)
 	if c.Redirected() && c.scripted() {
 		// A script's fetch would follow the redirect itself, unseen.

@@ -11,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/a-h/templ"
 	"github.com/gofiber/fiber/v2"
 )
 
@@ -114,7 +115,10 @@ func (s *server) handler(handle func(*Context) error) fiber.Handler {
 			// so that no client takes half a file for a whole one.
 			fc.Response().SetBodyStream(reply.stream, -1)
 		} else {
-			fc.Response().SetBodyRaw(reply.body)
+			fc.Response().SetBody(reply.body)
+		}
+		if reply.buffer != nil {
+			templ.ReleaseBuffer(reply.buffer)
 		}
 		return nil
 	}

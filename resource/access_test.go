@@ -142,6 +142,27 @@ func TestTheRulesDecideEveryWrite(t *testing.T) {
 	})
 }
 
+func TestOnlyWhatTheRulesAllowIsOffered(t *testing.T) {
+	eachGrant(t, serveDeeds(t, testdb.SQLite(t)), func(t *testing.T, clerk *testpanel.Client, has func(...access.Ability) bool) {
+		links := []string{"deeds", "deeds/1", "deeds/create", "deeds/1/edit", "deeds/1/delete", "deeds/export.xlsx", "deeds/export.csv"}
+		offered := map[string][]string{}
+		for _, path := range []string{"vaults", "deeds", "deeds?search=nothing", "deeds/1", "deeds/1/edit", "deeds/create"} {
+			page := clerk.Get(path)
+			for _, link := range links {
+				if page.Find(`a[href="/admin/`+link+`"]`).Length() > 0 {
+					offered[link] = append(offered[link], path)
+				}
+			}
+		}
+		for _, link := range links {
+			if want := has(deedReads[link]...) && has(access.View); (offered[link] != nil) != want {
+				t.Errorf("%s is offered on %v, want offered: %v", link, offered[link], want)
+			}
+		}
+		testdb.Equal(t, slices.Contains(clerk.Get("vaults").Texts(".tg-sidebar li"), "Deeds"), has(access.View))
+	})
+}
+
 func TestARelatedRecordIsLinkedOnlyIfItMayBeViewed(t *testing.T) {
 	site := serveDeeds(t, testdb.SQLite(t))
 	grantOnly(t, site, access.View)

@@ -112,7 +112,7 @@ func TestSignalsPageListsWhatOtherTabsFollow(t *testing.T) {
 	signals.Type("#signal-search", "live /admin/orders")
 	signals.WaitText(".tg-pagination", "Showing 1 result")
 	testdb.Equal(t, signals.Texts("tbody td")[:4], []string{"live /admin/orders", "Computed", "1", "1"})
-	testdb.Contains(t, strings.Join(signals.Texts("tbody .tg-badge"), "|"), "|orders: rows|", "|tungsten_sessions|")
+	testdb.Contains(t, strings.Join(signals.Texts("tbody .tg-badge"), "|"), "|orders: rows|", "|session|")
 	s.renumber(40, "CHANGED")
 	signals.WaitText("tbody td:nth-child(3)", "2")
 	s.User("clerk").Get("signals").Expect(403)

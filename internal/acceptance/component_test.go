@@ -261,6 +261,13 @@ func (p playground) navigation() {
 	testdb.Equal(p.t, []any{p.relay.count("/admin/survey") - before, p.Value("#memo-text")}, []any{1, "kept"})
 	noLoads()
 
+	p.relay.held.Lock()
+	p.Eval(`document.addEventListener("htmx:config:request", (event) => (event.detail.ctx.request.headers["Tungsten-Held"] = "true"), { once: true })`)
+	p.Click("#tg-navigation a[href$=survey]")
+	p.WaitFor(`getComputedStyle(document.documentElement, "::before").animationName === "tg-progress"`)
+	p.relay.held.Unlock()
+	p.WaitFor(`getComputedStyle(document.documentElement, "::before").content === "none"`)
+
 	upgrade := panel.Assets(fstest.MapFS{"upgrade.js": {Data: []byte(`window.upgraded = true`)}})
 	p.relay.aim(p.t, testpanel.Start(p.t, p.db, unpolled, append(p.world.Plugins(), upgrade)...).Origin)
 	p.Click("#tg-navigation a[href$=counter]")

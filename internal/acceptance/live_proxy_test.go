@@ -22,7 +22,7 @@ type relay struct {
 	down   atomic.Bool
 	// streams counts the open event streams.
 	streams atomic.Int64
-	// held makes the answers to refreshes wait while it is locked.
+	// held makes the answers to refreshes, and to marked requests, wait while it is locked.
 	held    sync.RWMutex
 	waiting atomic.Int64
 
@@ -41,7 +41,7 @@ func startRelay(t testing.TB, origin string) *relay {
 			p.Out.Host = p.In.Host
 		},
 		ModifyResponse: func(response *http.Response) error {
-			if response.Request.Header.Get("Tungsten-Refresh") != "" {
+			if asked := response.Request.Header; asked.Get("Tungsten-Refresh")+asked.Get("Tungsten-Held") != "" {
 				r.waiting.Add(1)
 				r.held.RLock()
 				r.waiting.Add(-1)

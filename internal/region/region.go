@@ -52,16 +52,19 @@ var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // Render returns the region's HTML and its digest.
 func (f *Frame) Render(ctx context.Context, content templ.Component) (html []byte, digest string, err error) {
-	var own bytes.Buffer
-	if err := content.Render(templ.ClearChildren(context.WithValue(ctx, frameKey{}, f)), &own); err != nil {
+	own := templ.GetBuffer()
+	defer templ.ReleaseBuffer(own)
+	if err := content.Render(templ.ClearChildren(context.WithValue(ctx, frameKey{}, f)), own); err != nil {
 		return nil, "", err
 	}
 	rest := own.Bytes()
 	// Two checksums make 64 bits at the speed of memory. Nobody gains by a collision.
 	digest = strconv.FormatUint(uint64(crc32.ChecksumIEEE(rest))<<32|uint64(crc32.Checksum(rest, castagnoli)), 36)
-	if f.parts == nil {
-		return rest, digest, nil
+	size := len(rest)
+	for _, p := range f.parts {
+		size += len(p.html)
 	}
+	html = make([]byte, 0, size)
 	for _, p := range f.parts {
 		if before, after, found := bytes.Cut(rest, p.standIn); found {
 			html, rest = append(append(html, before...), p.html...), after

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tungsten-panel/tungsten/panel"
 )
@@ -47,7 +48,17 @@ func (d *Declaration) ActionIf(allow func(c *panel.Context) bool, methods ...any
 // methodValue ends the name of the function that Go makes for m.Save.
 const methodValue = "-fm"
 
-func functionName(function reflect.Value) string { return runtime.FuncForPC(function.Pointer()).Name() }
+// functionNames holds the name of each function's code, which takes long to find.
+var functionNames sync.Map
+
+func functionName(function reflect.Value) string {
+	known, ok := functionNames.Load(function.Pointer())
+	if !ok {
+		known, _ = functionNames.LoadOrStore(function.Pointer(), runtime.FuncForPC(function.Pointer()).Name())
+	}
+	name, _ := known.(string)
+	return name
+}
 
 func actionName(method any) string {
 	name := strings.TrimSuffix(functionName(reflect.ValueOf(method)), methodValue)

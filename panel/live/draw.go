@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/a-h/templ"
@@ -73,8 +74,8 @@ func (in *instance) draw(known string, placeholder templ.Component, extra templ.
 		return nil, err
 	}
 	state, err := in.signedState()
-	d.attributes = append(in.identity(), templ.OrderedAttributes{{Key: "data-tg-state", Value: state}, {Key: "data-tg-briefing", Value: brief}}...)
-	d.attributes = append(append(d.attributes, extra...), d.watch.Items()...)
+	own := templ.OrderedAttributes{{Key: "data-tg-state", Value: state}, {Key: "data-tg-briefing", Value: brief}}
+	d.attributes = slices.Concat(in.identity(), own, extra, d.watch.Items())
 	return d, err
 }
 
@@ -106,19 +107,24 @@ func (in *instance) briefing() (string, error) {
 
 // Render implements templ.Component.
 func (d *drawing) Render(_ context.Context, w io.Writer) error {
-	tag := append(append(make([]byte, 0, 1024), '<'), d.tag...)
+	tag := templ.GetBuffer()
+	defer templ.ReleaseBuffer(tag)
+	write := func(texts ...string) {
+		for _, text := range texts {
+			tag.WriteString(text)
+		}
+	}
+	write("<", d.tag)
 	for _, attribute := range d.attributes {
 		value, isText := attribute.Value.(string)
 		if !isText {
 			value = fmt.Sprint(attribute.Value)
 		}
-		tag = append(append(append(tag, ' '), attribute.Key...), `="`...)
-		tag = append(append(tag, templ.EscapeString(value)...), '"')
+		write(" ", attribute.Key, `="`, templ.EscapeString(value), `"`)
 	}
-	for _, part := range [][]byte{append(tag, '>'), d.html, []byte("</" + d.tag + ">")} {
-		if _, err := w.Write(part); err != nil {
-			return err
-		}
-	}
-	return nil
+	write(">")
+	tag.Write(d.html)
+	write("</", d.tag, ">")
+	_, err := w.Write(tag.Bytes())
+	return err
 }

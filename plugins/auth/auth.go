@@ -21,8 +21,9 @@ type Accounts struct {
 	// any of the panel's listeners is not on loopback.
 	demoAnnounced, exposed atomic.Bool
 
-	db    *gorm.DB
-	rules *access.Rules
+	db     *gorm.DB
+	rules  *access.Rules
+	visits visits
 }
 
 // Passwords returns accounts for a panel's Config.Auth.
