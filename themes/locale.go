@@ -3,6 +3,7 @@ package themes
 import (
 	"embed"
 	"fmt"
+	"io/fs"
 	"strings"
 	"sync"
 	"time"
@@ -12,13 +13,18 @@ import (
 	"golang.org/x/text/language"
 )
 
-//go:embed messages/*.json
+// Each language has a folder, with a file for each part of the panel.
+//
+//go:embed messages
 var catalogueFiles embed.FS
 
 var catalogue = sync.OnceValue(func() *i18n.Localizer {
 	bundle := i18n.NewBundle(language.English)
-	if _, err := bundle.LoadMessageFileFS(catalogueFiles, "messages/en.json"); err != nil {
-		panic(err) // The file is embedded, so only a broken build gets here.
+	paths, _ := fs.Glob(catalogueFiles, "messages/en/*.json")
+	for _, path := range paths {
+		file, _ := catalogueFiles.ReadFile(path)
+		// The files are embedded, so only a broken build panics.
+		bundle.MustParseMessageFileBytes(file, "en.json")
 	}
 	return i18n.NewLocalizer(bundle, "en")
 })

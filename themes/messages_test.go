@@ -25,9 +25,21 @@ var (
 
 func catalogue(t *testing.T) (messages map[string]any) {
 	t.Helper()
-	file, err := os.ReadFile("messages/en.json")
+	paths, err := filepath.Glob("messages/en/*.json")
 	testdb.Must(t, err)
-	testdb.Must(t, json.Unmarshal(file, &messages))
+	messages = map[string]any{}
+	for _, path := range paths {
+		file, err := os.ReadFile(path)
+		testdb.Must(t, err)
+		var own map[string]any
+		testdb.Must(t, json.Unmarshal(file, &own))
+		for id, message := range own {
+			if messages[id] != nil {
+				t.Errorf("%s has %q, which another file has too", path, id)
+			}
+			messages[id] = message
+		}
+	}
 	return messages
 }
 
@@ -89,7 +101,7 @@ func TestEveryMessageThatTheCodeUsesIsInTheCatalogue(t *testing.T) {
 	messages := catalogue(t)
 	for id, position := range usedIDs(t) {
 		if messages[id] == nil {
-			t.Errorf("%s: %q is not in messages/en.json", position, id)
+			t.Errorf("%s: %q is not in messages/en", position, id)
 		}
 	}
 }

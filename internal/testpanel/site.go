@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"errors"
 	"io"
 	"log/slog"
 	"net"
@@ -68,7 +69,9 @@ func Start(t testing.TB, db *gorm.DB, config panel.Config, plugins ...panel.Plug
 		ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 		defer cancel()
 		_ = s.Panel.Shutdown(ctx) // A browser may hold a connection open.
-		<-served
+		if err := <-served; err != nil && !errors.Is(err, net.ErrClosed) {
+			t.Errorf("the server ended with: %v", err)
+		}
 		if t.Failed() && s.Log() != "" {
 			t.Log("the panel logged:\n" + s.Log())
 		}

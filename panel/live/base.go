@@ -12,7 +12,7 @@ import (
 // through its [panel.Context].
 type Base struct{ in *instance }
 
-func (b *Base) base() *Base { return b }
+func (b *Base) base() *Base { return b } //nolint:unused // Only other packages' structs make a Component of it.
 
 // Declare declares nothing, which suits a component that only shows something.
 func (*Base) Declare(*Declaration) {}

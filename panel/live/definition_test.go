@@ -38,7 +38,7 @@ func here() string {
 
 func (m *careless) Declare(d *live.Declaration) {
 	expect := func(at, message string, _ ...any) { *m.wrong = append(*m.wrong, at+message) }
-	run := func(declare func()) any { declare(); return nil }
+	run := func(declare func()) func() { declare(); return declare }
 	expect(here(), "lines is a map[string]int, which no control can hold", live.Input(d, &m.Lines))
 	expect(here(), "hidden is not kept between requests", live.Input(d, &m.hidden))
 	expect(here(), "the *int does not point at a field", live.Input(d, new(int)))

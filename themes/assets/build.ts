@@ -1,5 +1,5 @@
 // Bundles the styles, scripts, fonts and icons into ../dist, which Go embeds.
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 
 const dist = "../dist";
@@ -32,9 +32,23 @@ function licences(): string {
     .join("\n");
 }
 
+// folderImports lets a style sheet import a folder's files with "./folder/*".
+const folderImports: Plugin = {
+  name: "folder-imports",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/\*$/ }, ({ resolveDir, path }) => ({ path: `${resolveDir}/${path.slice(0, -2)}`, namespace: "folder" }));
+    bundler.onLoad({ filter: /./, namespace: "folder" }, ({ path }) => ({
+      contents: readdirSync(path).sort().map((file) => `@import "./${file}";`).join("\n"),
+      loader: "css",
+      resolveDir: path,
+    }));
+  },
+};
+
 rmSync(dist, { recursive: true, force: true });
 await build({
   entryPoints: ["scripts/panel.ts", "css/panel.css"],
+  plugins: [folderImports],
   outdir: dist,
   entryNames: "[name]",
   chunkNames: "[name]-[hash]",

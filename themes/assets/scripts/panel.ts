@@ -15,6 +15,9 @@ import { startRegions } from "./live/regions";
 startComponents();
 startRegions();
 
+// Each module in elements defines the element tg-NAME, and loads when the first appears.
 onContent(() => {
-  if (document.querySelector("tg-select")) void import("./select");
+  for (const { localName } of document.querySelectorAll(":not(:defined)")) {
+    if (localName.startsWith("tg-")) void import(`./elements/${localName.slice("tg-".length)}.ts`);
+  }
 });
