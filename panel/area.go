@@ -52,10 +52,14 @@ func (a *area) context(ctx context.Context, locale *themes.Locale) context.Conte
 func (p *Panel) openAreas(r *Registry) error {
 	p.inner, p.site = area{own: p.config.Path + "/-", cookies: "tungsten_"}, area{own: sitePrefix, cookies: "tungsten_site_"}
 	routes := []Route{{Method: http.MethodGet, Path: "/-" + navigationRoute, Allow: SignedIn, Live: true, Handle: refreshNavigation}}
+	routes = append(routes,
+		Route{Method: http.MethodPost, Path: "/-" + uploadRoute, Allow: SignedIn, Handle: serveUpload},
+		Route{Method: http.MethodGet, Path: "/-" + privateFileRoute, Allow: SignedIn, Handle: servePrivateFile})
 	for _, site := range []bool{false, true} {
 		prefix := map[bool]string{false: "/-", true: sitePrefix}[site]
 		routes = append(routes,
 			Route{Method: http.MethodGet, Path: prefix + assetRoute, Public: true, Site: site, anonymous: true, Handle: serveAsset},
+			Route{Method: http.MethodGet, Path: prefix + publicFileRoute, Public: true, Site: site, anonymous: true, Handle: servePublicFile},
 			Route{Method: http.MethodPost, Path: prefix + eventsRoute, Public: true, Site: site, anonymous: true, Handle: p.serveEvents})
 	}
 	return r.Route(routes...)

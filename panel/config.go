@@ -14,6 +14,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/tungsten-panel/tungsten/panel/storage"
 	"github.com/tungsten-panel/tungsten/signal"
 )
 
@@ -31,6 +32,12 @@ type Config struct {
 	// SystemDB holds Tungsten's own tables, whose names start with tungsten_.
 	// By default they are created in the application's database.
 	SystemDB *gorm.DB
+	// Storage holds uploaded files. The default is the folder "uploads" in the
+	// working directory, which is created with the first file.
+	Storage storage.Storage
+	// KeepUnusedFiles is how long a file stays that no record refers to, and so how
+	// long an open form keeps an upload that is not saved. The default is 24 hours.
+	KeepUnusedFiles time.Duration
 	// SecretKey signs what travels through the browser, and has at least 32
 	// characters. The default is the variable TUNGSTEN_SECRET_KEY, or else a
 	// random key that is kept in SystemDB.
@@ -53,8 +60,11 @@ type Config struct {
 type Limits struct {
 	// SearchLength is the most characters in a search. The default is 500.
 	SearchLength int
-	// FormBytes is the largest body of a form post. The default is 4 MiB.
+	// FormBytes is the largest body of a form post, without its files. The default is 4 MiB.
 	FormBytes int
+	// FileBytes is the largest uploaded file, unless its field says otherwise. The
+	// default is 12 MiB.
+	FileBytes int64
 	// QueryTime is how long the queries of one page or one save may take. Exports
 	// have no such limit. The default is 30 seconds.
 	QueryTime time.Duration
@@ -76,14 +86,19 @@ func (c Config) withDefaults() (Config, []error) {
 	c.Path = strings.TrimSuffix(cmp.Or(c.Path, "/admin"), "/")
 	c.TimeZone = cmp.Or(c.TimeZone, time.UTC)
 	c.SecretKey = cmp.Or(c.SecretKey, os.Getenv("TUNGSTEN_SECRET_KEY"))
+	c.KeepUnusedFiles = cmp.Or(c.KeepUnusedFiles, 24*time.Hour)
 	c.Logger = cmp.Or(c.Logger, slog.Default())
 	c.Limits.SearchLength = cmp.Or(c.Limits.SearchLength, 500)
 	c.Limits.FormBytes = cmp.Or(c.Limits.FormBytes, 4<<20)
+	c.Limits.FileBytes = cmp.Or(c.Limits.FileBytes, 12<<20)
 	c.Limits.QueryTime = cmp.Or(c.Limits.QueryTime, 30*time.Second)
 	c.Limits.FigureTime = cmp.Or(c.Limits.FigureTime, 100*time.Millisecond)
 	c.Limits.LiveRegions = cmp.Or(c.Limits.LiveRegions, 100)
 	if c.Output == nil {
 		c.Output = os.Stdout
+	}
+	if c.Storage == nil {
+		c.Storage = storage.Folder("uploads")
 	}
 
 	var wrong []error
@@ -92,6 +107,9 @@ func (c Config) withDefaults() (Config, []error) {
 	}
 	if !validPath.MatchString(c.Path) {
 		wrong = append(wrong, fmt.Errorf("the panel's Config.Path %q must start with a slash and hold only letters, digits, dots, dashes and underscores", c.Path))
+	}
+	if c.KeepUnusedFiles < 0 || c.Limits.FileBytes < 0 {
+		wrong = append(wrong, errors.New("the panel's Config.KeepUnusedFiles and Config.Limits.FileBytes cannot be negative"))
 	}
 	if c.SecretKey != "" && len(c.SecretKey) < shortestSecret {
 		wrong = append(wrong, fmt.Errorf("the secret key (Config.SecretKey or TUNGSTEN_SECRET_KEY) must have at least %d characters", shortestSecret))

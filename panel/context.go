@@ -38,6 +38,13 @@ type exchange struct {
 	toasts   []themes.Notice
 	// allowed remembers Casbin's answers, each of which costs a pass over the rules.
 	allowed sync.Map
+	// identified is whether user is known, be it as nobody.
+	identified bool
+	// unhurried is the request's context without its time limit, and stopClock ends the one with it.
+	unhurried  context.Context
+	stopClock  context.CancelFunc
+	afterwards []func(c *Context) error
+	files      knownFiles
 }
 
 func newExchange(p *Panel, r *request) *exchange {

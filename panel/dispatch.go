@@ -14,18 +14,46 @@ const contentSecurityPolicy = "default-src 'self'; base-uri 'none'; form-action 
 
 // handle runs one request, and turns any error or panic into a response.
 func (p *Panel) handle(ctx context.Context, r *request, handler func(*Context) error) *response {
-	ctx, cancel := context.WithTimeout(ctx, p.config.Limits.QueryTime)
-	defer cancel()
-	c := &Context{Context: ctx, exchange: newExchange(p, r), db: p.db}
+	c := &Context{exchange: newExchange(p, r), db: p.db}
+	c.unhurried = ctx
+	c.restartClock()
+	defer func() { c.stopClock() }()
 	if err := guard(func() error { return handler(c) }); err != nil {
+		c.response.policy = ""
 		c.fail(err)
+	}
+	for _, fn := range c.afterwards {
+		if err := guard(func() error { return fn(c.With(ctx)) }); err != nil {
+			c.report(err)
+		}
 	}
 	c.finish()
 	return c.response
 }
 
+// restartClock gives the request the whole of Limits.QueryTime from now on.
+func (c *Context) restartClock() {
+	if c.stopClock != nil {
+		c.stopClock()
+	}
+	c.Context, c.stopClock = context.WithTimeout(c.unhurried, c.Limits().QueryTime)
+}
+
+// afterHandler runs fn before the answer is sent, outside any transaction and without a
+// time limit. Its error is only logged.
+func (c *Context) afterHandler(fn func(c *Context) error) { c.afterwards = append(c.afterwards, fn) }
+
+// identify finds out who is asking, once.
+func (c *Context) identify() (err error) {
+	if !c.identified && !c.route.Site && !c.route.anonymous {
+		c.user, err = c.panel.config.Auth.Authenticate(c)
+		c.identified = err == nil
+	}
+	return err
+}
+
 // dispatch checks who is asking and whether they may, and then runs the route.
-func (c *Context) dispatch(route *Route) (err error) {
+func (c *Context) dispatch(route *Route) error {
 	if c.route = route; route.Site {
 		c.Context = c.area().context(c.Context, c.panel.locale)
 	}
@@ -33,7 +61,7 @@ func (c *Context) dispatch(route *Route) (err error) {
 		if new(http.CrossOriginProtection).Check(c.request.Request) != nil {
 			return &Error{Status: http.StatusForbidden, Message: "error.cross_site"}
 		}
-		if c.form, err = c.request.parseForm(); err != nil {
+		if err := c.readForm(); err != nil {
 			return err
 		}
 	}
@@ -46,10 +74,8 @@ func (c *Context) dispatch(route *Route) (err error) {
 	if route.anonymous {
 		return route.Handle(c)
 	}
-	if !route.Site {
-		if c.user, err = c.panel.config.Auth.Authenticate(c); err != nil {
-			return err
-		}
+	if err := c.identify(); err != nil {
+		return err
 	}
 	if c.user == nil && !route.Public {
 		if c.WantsJSON() || c.scripted() {

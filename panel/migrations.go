@@ -4,6 +4,7 @@ import "github.com/tungsten-panel/tungsten/panel/migrate"
 
 var kernelMigrations = migrate.Set{Name: "panel", Steps: []migrate.Step{
 	migrate.Tables(&setting{}, &submission{}, &attempt{}),
+	migrate.Tables(&fileRow{}),
 }}
 
 type setting struct {
@@ -32,3 +33,25 @@ type attempt struct {
 }
 
 func (attempt) TableName() string { return "tungsten_attempts" }
+
+// fileRow is a file in the storage.
+type fileRow struct {
+	ID string `gorm:"column:id;primaryKey;size:26"`
+	// Path is its key in the storage.
+	Path   string `gorm:"column:path;size:255;not null"`
+	Name   string `gorm:"column:name;size:255;not null"`
+	Type   string `gorm:"column:type;size:255;not null"`
+	Size   int64  `gorm:"column:size;not null"`
+	Public bool   `gorm:"column:public;not null"`
+	// Table and Column are where it was meant to go or was last seen, if anywhere.
+	Table  string `gorm:"column:home_table;size:191;not null"`
+	Column string `gorm:"column:home_column;size:191;not null"`
+	// Kept spares it from the sweep.
+	Kept bool `gorm:"column:kept;not null"`
+	// Created is a Unix time. So is Unused, since when no record is known to have
+	// referred to the file. That is zero for a file in use.
+	Created int64 `gorm:"column:created;not null"`
+	Unused  int64 `gorm:"column:unused;not null"`
+}
+
+func (fileRow) TableName() string { return "tungsten_files" }

@@ -48,6 +48,8 @@ type Panel struct {
 	navigation  []NavigationItem
 	accountMenu []func(*Context) templ.Component
 	sources     map[reflect.Type]*source
+	allSources  []*source
+	fileColumns []FileColumn
 	provided    map[any]any
 	migrations  []migrate.Set
 	onStart     []func(*Panel) error

@@ -1,10 +1,7 @@
 package panel
 
 import (
-	"errors"
 	"io"
-	"mime"
-	"mime/multipart"
 	"net/http"
 	"net/netip"
 	"net/url"
@@ -17,46 +14,14 @@ type request struct {
 	*http.Request
 	tls    bool
 	params map[string]string
-	body   string
+	// body can be read, and allowTime called, only while the handler runs. allowTime
+	// starts the time that the client has for sending anew.
+	body      io.Reader
+	allowTime func()
 	// watch calls left once the client has gone. Only a running handler may call it.
 	watch func(left func())
 	// background marks a replay, which the visitor never sees.
 	background bool
-}
-
-var errMalformedBody = &Error{Status: http.StatusBadRequest, Message: "error.body_malformed"}
-
-func (r *request) parseForm() (url.Values, error) {
-	if encoding := r.Header.Get("Content-Encoding"); encoding != "" && encoding != "identity" {
-		return nil, &Error{Status: http.StatusUnsupportedMediaType, Message: "error.body_encoding"}
-	}
-	mediaType, params, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
-	if mediaType == "multipart/form-data" {
-		return parseMultipart(multipart.NewReader(strings.NewReader(r.body), params["boundary"]))
-	}
-	form, err := url.ParseQuery(r.body)
-	if err != nil {
-		return nil, errMalformedBody
-	}
-	return form, nil
-}
-
-func parseMultipart(parts *multipart.Reader) (url.Values, error) {
-	form := url.Values{}
-	for {
-		part, err := parts.NextPart()
-		if errors.Is(err, io.EOF) {
-			return form, nil
-		}
-		if err != nil {
-			return nil, errMalformedBody
-		}
-		value, err := io.ReadAll(part)
-		if err != nil {
-			return nil, errMalformedBody
-		}
-		form.Add(part.FormName(), string(value))
-	}
 }
 
 func (c *Context) reads() bool {

@@ -14,12 +14,16 @@ import (
 )
 
 // response is built whole before any of it is sent, so that a failure halfway
-// through a page gives an error page. Only downloads and events stream.
+// through a page gives an error page. Only files and events stream.
 type response struct {
 	status int
 	header http.Header
 	body   []byte
 	stream io.ReadCloser
+	// length is that of the stream, or zero if it is not known.
+	length int64
+	// policy replaces the panel's Content-Security-Policy for an uploaded file.
+	policy string
 	// buffer is a pooled one that may hold body. The server returns it once it has a copy.
 	buffer *bytes.Buffer
 }
@@ -86,6 +90,9 @@ var everyResponse = http.Header{
 func (c *Context) finish() {
 	header := c.response.header
 	maps.Copy(header, everyResponse)
+	if c.response.policy != "" {
+		header.Set("Content-Security-Policy", c.response.policy)
+	}
 	header.Set("Tungsten-Assets", c.area().version)
 	if c.Redirected() && c.scripted() {
 		// A script's fetch would follow the redirect itself, unseen.
@@ -93,7 +100,7 @@ func (c *Context) finish() {
 		c.response.status, c.response.body = http.StatusNoContent, nil
 	}
 	if header.Get("Cache-Control") != "" {
-		return // An asset, which is compressed once and for all.
+		return // An asset, which is compressed once and for all, or a stored file.
 	}
 	header.Set("Cache-Control", "no-store")
 	if len(c.response.body) > 1024 && c.acceptsGzip() {

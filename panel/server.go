@@ -1,9 +1,11 @@
 package panel
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
+	"math"
 	"net"
 	"net/http"
 	"net/url"
@@ -13,6 +15,7 @@ import (
 
 	"github.com/a-h/templ"
 	"github.com/gofiber/fiber/v2"
+	"github.com/valyala/fasthttp"
 )
 
 // server is the only part of Tungsten that knows Fiber. It copies each request
@@ -24,25 +27,35 @@ type server struct {
 	mu        sync.Mutex
 	listeners []net.Listener
 	closed    bool
+	sweeping  sync.Once
 }
 
 // headerBytes is larger than the default of 4 KiB, which the address of a filtered list outgrows.
 const headerBytes = 32 << 10
+
+// readTime is how long a client may take to send a request, or pause in an upload.
+const readTime = time.Minute
+
+// tooLargeHeader marks a request whose body was announced as over the limit.
+const tooLargeHeader = "Tungsten-Too-Large"
 
 func newServer(p *Panel) *server {
 	s := &server{panel: p}
 	s.app = fiber.New(fiber.Config{
 		DisableStartupMessage: true,
 		CaseSensitive:         true,
-		BodyLimit:             p.config.Limits.FormBytes,
+		// Files go to the storage as they arrive, so the kernel applies the limits itself.
+		StreamRequestBody: true,
+		BodyLimit:         math.MaxInt,
 		// Otherwise a stranger's multipart body is parsed before any check.
 		DisablePreParseMultipartForm: true,
 		ReadBufferSize:               headerBytes,
 		// There is no WriteTimeout, because it would cut a long export.
-		ReadTimeout:  time.Minute,
+		ReadTimeout:  readTime,
 		IdleTimeout:  2 * time.Minute,
 		ErrorHandler: s.refuse,
 	})
+	s.app.Server().HeaderReceived = s.checkLength
 	path := p.config.Path
 	for _, route := range p.routes {
 		handler := s.handler(func(c *Context) error { return c.dispatch(route) })
@@ -71,7 +84,18 @@ func (s *server) serve(listener net.Listener) error {
 	if closed {
 		return listener.Close()
 	}
+	s.sweeping.Do(func() { go s.panel.sweepRegularly(s.panel.streaming) })
 	return s.app.Listener(listener)
+}
+
+// checkLength keeps the server from waiting for a body that will be refused.
+func (s *server) checkLength(header *fasthttp.RequestHeader) fasthttp.RequestConfig {
+	if header.ContentLength() > s.panel.config.Limits.FormBytes && multipartBoundary(string(header.ContentType())) == "" {
+		header.SetContentLength(0)
+		header.Del("Expect")
+		header.Set(tooLargeHeader, "true")
+	}
+	return fasthttp.RequestConfig{}
 }
 
 func (s *server) shutdown(ctx context.Context) error {
@@ -92,9 +116,6 @@ func (s *server) refuse(fc *fiber.Ctx, err error) error {
 	if failure, ok := errors.AsType[*fiber.Error](err); ok {
 		refusal.Status = failure.Code
 	}
-	if refusal.Status == http.StatusRequestEntityTooLarge {
-		refusal.Message, refusal.Params = "error.body_too_large", []any{"Limit", s.panel.config.Limits.FormBytes}
-	}
 	if refusal.Status == http.StatusRequestHeaderFieldsTooLarge {
 		refusal.Message, refusal.Params = "error.address_too_long", []any{"Limit", headerBytes}
 	}
@@ -103,7 +124,15 @@ func (s *server) refuse(fc *fiber.Ctx, err error) error {
 
 func (s *server) handler(handle func(*Context) error) fiber.Handler {
 	return func(fc *fiber.Ctx) error {
-		reply := s.panel.handle(s.panel.base, readRequest(fc), handle)
+		body, handle := newRequestBody(fc), handle
+		if fc.Get(tooLargeHeader) != "" {
+			body.whole, handle = false, func(*Context) error { return errBodyTooLarge(s.panel.config.Limits.FormBytes) }
+		}
+		reply := s.panel.handle(s.panel.base, readRequest(fc, body), handle)
+		if !body.whole {
+			// What is left of the body must not be taken for the next request.
+			fc.Context().SetConnectionClose()
+		}
 		fc.Status(reply.status)
 		for name, values := range reply.header {
 			for _, value := range values {
@@ -113,7 +142,7 @@ func (s *server) handler(handle func(*Context) error) fiber.Handler {
 		if reply.stream != nil {
 			// If the stream fails, the connection breaks without the final chunk,
 			// so that no client takes half a file for a whole one.
-			fc.Response().SetBodyStream(reply.stream, -1)
+			fc.Response().SetBodyStream(reply.stream, int(cmp.Or(reply.length, -1)))
 		} else {
 			fc.Response().SetBody(reply.body)
 		}
@@ -124,7 +153,7 @@ func (s *server) handler(handle func(*Context) error) fiber.Handler {
 	}
 }
 
-func readRequest(fc *fiber.Ctx) *request {
+func readRequest(fc *fiber.Ctx, body io.Reader) *request {
 	in := fc.Request()
 	r := &request{
 		Request: &http.Request{
@@ -134,11 +163,11 @@ func readRequest(fc *fiber.Ctx) *request {
 			Header:     http.Header{},
 			RemoteAddr: fc.Context().RemoteAddr().String(),
 		},
-		tls:    fc.Context().IsTLS(),
-		params: map[string]string{},
-		// Fiber's own Body would inflate a compressed body without a limit.
-		body:  string(in.Body()),
-		watch: func(left func()) { watchClient(fc, left) },
+		tls:       fc.Context().IsTLS(),
+		params:    map[string]string{},
+		body:      body,
+		allowTime: func() { _ = fc.Context().Conn().SetReadDeadline(time.Now().Add(readTime)) },
+		watch:     func(left func()) { watchClient(fc, left) },
 	}
 	in.Header.VisitAll(func(name, value []byte) { r.Header.Add(string(name), string(value)) })
 	// AllParams would panic for a request that has matched no route.
@@ -146,6 +175,42 @@ func readRequest(fc *fiber.Ctx) *request {
 		r.params[name] = strings.Clone(unescape(fc.Params(name)))
 	}
 	return r
+}
+
+// requestBody tells a body that has ended from one that was cut short, which Fiber's does not.
+type requestBody struct {
+	fc *fiber.Ctx
+	// left is negative for a body that comes in chunks.
+	left  int
+	whole bool
+}
+
+func newRequestBody(fc *fiber.Ctx) *requestBody {
+	length := fc.Request().Header.ContentLength()
+	return &requestBody{fc: fc, left: length, whole: length == 0 || fc.Context().RequestBodyStream() == nil}
+}
+
+func (b *requestBody) Read(p []byte) (int, error) {
+	if b.whole {
+		return 0, io.EOF
+	}
+	n, err := b.fc.Context().RequestBodyStream().Read(p)
+	b.left -= n
+	if errors.Is(err, io.EOF) {
+		if b.whole = b.left == 0 || b.left < 0 && b.connected(); !b.whole {
+			err = io.ErrUnexpectedEOF
+		}
+	}
+	return n, err
+}
+
+// connected reports whether chunks have ended with the last one, and not with the connection.
+func (b *requestBody) connected() bool {
+	b.fc.Context().SetConnectionClose()
+	conn := b.fc.Context().Conn()
+	_ = conn.SetReadDeadline(time.Now().Add(5 * time.Millisecond))
+	_, err := conn.Read(make([]byte, 1))
+	return !errors.Is(err, io.EOF)
 }
 
 // watchClient reads from the connection until it closes, so no further request can follow on it.

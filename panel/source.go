@@ -65,6 +65,7 @@ func NewSource[T any](r *Registry, config SourceConfig[T]) (*Source[T], error) {
 	if r.panel.sources[m.Schema.ModelType] == nil {
 		r.panel.sources[m.Schema.ModelType] = s
 	}
+	r.panel.allSources = append(r.panel.allSources, s)
 	return &Source[T]{s}, nil
 }
 

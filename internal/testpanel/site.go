@@ -10,6 +10,7 @@ import (
 	"io"
 	"log/slog"
 	"net"
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -20,6 +21,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/testdb"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
+	"github.com/tungsten-panel/tungsten/panel/storage"
 	"github.com/tungsten-panel/tungsten/plugins/auth"
 )
 
@@ -32,13 +34,15 @@ type Site struct {
 	Accounts *auth.Accounts
 	// Origin is the server's address without a path, and Home the panel's path.
 	Origin, Home string
+	// Folder holds the uploads, unless the configuration has a Storage.
+	Folder string
 
 	t   testing.TB
 	log Buffer
 }
 
-// Start serves a panel until the test ends. Auth, Logger and Output get defaults
-// that suit a test.
+// Start serves a panel until the test ends. Auth, Storage, Logger and Output get
+// defaults that suit a test.
 func Start(t testing.TB, db *gorm.DB, config panel.Config, plugins ...panel.Plugin) *Site {
 	t.Helper()
 	s := &Site{t: t, Home: "/admin"}
@@ -51,6 +55,10 @@ func Start(t testing.TB, db *gorm.DB, config panel.Config, plugins ...panel.Plug
 	s.Accounts, _ = config.Auth.(*auth.Accounts)
 	if config.Logger == nil {
 		config.Logger = slog.New(slog.NewTextHandler(&s.log, nil))
+	}
+	if config.Storage == nil {
+		s.Folder = filepath.Join(t.TempDir(), "uploads")
+		config.Storage = storage.Folder(s.Folder)
 	}
 	if config.Output == nil {
 		config.Output = io.Discard

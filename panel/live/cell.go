@@ -19,6 +19,8 @@ type cell struct {
 	pointer reflect.Value
 	// dateOnly writes a time as its day.
 	dateOnly bool
+	// upload is nil unless the value is files.
+	upload *upload
 }
 
 func isValue(pointer reflect.Type) bool {
@@ -61,6 +63,9 @@ func writable(t reflect.Type) bool {
 // texts writes the value: one text, or one for each element of a list.
 func (c cell) texts(zone *time.Location) []string {
 	value := c.get()
+	if c.upload != nil {
+		return c.upload.texts(value)
+	}
 	if !isList(value.Type()) {
 		return []string{c.text(value, zone)}
 	}
@@ -115,8 +120,11 @@ type refusal string
 
 func (r refusal) Error() string { return string(r) }
 
-// parse undoes texts. Its error is a refusal.
+// parse undoes texts. Its error is a refusal, unless it is an upload's.
 func (c cell) parse(texts []string, zone *time.Location) (reflect.Value, error) {
+	if c.upload != nil {
+		return c.upload.parse(texts, c.get())
+	}
 	value := reflect.New(c.get().Type()).Elem()
 	if !isList(value.Type()) {
 		if len(texts) != 1 {

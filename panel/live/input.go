@@ -26,19 +26,21 @@ type Property[V any] struct{ input *input }
 // Input lets the browser set a property, which [Base.Bind] ties to a control. It
 // is a text, a number, a boolean, a time, a type that reads itself from text, a
 // pointer to one of those or a list of them.
-func Input[V any](d *Declaration, target *V) Property[V] { return Property[V]{d.addInput(target)} }
+func Input[V any](d *Declaration, target *V) Property[V] {
+	return Property[V]{d.addInput(cell{pointer: reflect.ValueOf(target)})}
+}
 
 // InputValue is [Input] for a property that is a Signal.
 func InputValue[V any](d *Declaration, target *signal.Value[V]) Property[V] {
-	return Property[V]{d.addInput(target)}
+	return Property[V]{d.addInput(cell{pointer: reflect.ValueOf(target)})}
 }
 
-func (d *Declaration) addInput(target any) *input {
-	found, ok := d.field(target, true)
-	added := &input{field: found, cell: cell{pointer: reflect.ValueOf(target)}}
+func (d *Declaration) addInput(target cell) *input {
+	found, ok := d.field(target.pointer.Interface(), true)
+	added := &input{field: found, cell: target}
 	switch {
 	case !ok:
-	case !writable(added.cell.get().Type()):
+	case target.upload == nil && !writable(added.cell.get().Type()):
 		d.in.mistakes.Add("%s is a %s, which no control can hold; declare its fields one by one", found.name, added.cell.get().Type())
 	case d.in.input(found.name) != nil:
 		d.in.mistakes.Add("the component has the input %s twice", found.name)
@@ -113,10 +115,12 @@ func (in *instance) set(i *input, sent json.RawMessage) (changed bool, _ error) 
 	}
 	now := typed{Texts: texts, Over: i.cell.texts(zone)}
 	next, err := i.cell.parse(texts, zone)
-	if err != nil {
+	if err != nil && i.cell.upload == nil {
 		err = Refuse(messageOf(err))
 	}
-	changed = err == nil && !slices.Equal(now.Over, cell{pointer: next.Addr(), dateOnly: i.cell.dateOnly}.texts(zone))
+	proposed := i.cell
+	proposed.pointer = next.Addr()
+	changed = err == nil && !slices.Equal(now.Over, proposed.texts(zone))
 	for _, before := range i.before {
 		if changed && err == nil {
 			err = before(in.c, next)

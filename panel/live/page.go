@@ -67,7 +67,9 @@ func (in *instance) submitPlainly() error {
 		return errMalformed
 	}
 	for _, input := range in.inputs {
-		if values := form[input.name]; input.cell.isList() && values != nil {
+		if values := form[input.name]; input.cell.upload != nil && form.Has(uploadPrefix+input.name) {
+			m.Updates[input.name], _ = json.Marshal(append([]string{}, values...))
+		} else if input.cell.isList() && values != nil {
 			m.Updates[input.name], _ = json.Marshal(values)
 		} else if len(values) > 0 {
 			m.Updates[input.name], _ = json.Marshal(values[len(values)-1])

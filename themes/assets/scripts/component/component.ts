@@ -1,6 +1,7 @@
 // One component in the page. It has one request under way at a time, each with
 // the state that the last returned, so no reply can overtake another.
 import { contentChanged, parseHTML } from "../content";
+import type { Upload } from "../elements/upload";
 import { noteRows } from "../live/rows";
 import { statusOf } from "../live/trouble";
 import { morph } from "../morph";
@@ -96,7 +97,7 @@ export class Component {
       this.sync();
     };
     const done = Promise.allSettled([last?.done])
-      .then(() => job.asked && this.#inputsSettled())
+      .then(() => job.asked && this.#inputsSettled(job))
       .then(() => (job.asked || this.element.isConnected ? this.#exchange(job) : 0))
       .finally(finish);
     this.jobs.push({ ...job, done });
@@ -104,10 +105,11 @@ export class Component {
     return done;
   }
 
-  /** A child that acts as an input may still be working out what the user has chosen. */
-  #inputsSettled(): Promise<unknown> {
+  /** A child that acts as an input may still be working out what the user has chosen, and an action needs the files that are on their way. */
+  #inputsSettled(job: Job): Promise<unknown> {
+    const uploads = job.call ? this.find<Upload>("tg-upload:defined") : [];
     const inputs = [...components.values()].filter((child) => child.element.hasAttribute("data-tg-model") && child.parent === this);
-    return Promise.allSettled(inputs.map((child) => child.jobs.at(-1)?.done));
+    return Promise.allSettled([...inputs.map((child) => child.jobs.at(-1)?.done), ...uploads.map((upload) => upload.settled())]);
   }
 
   async #exchange(job: Job): Promise<number> {

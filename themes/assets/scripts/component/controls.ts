@@ -1,5 +1,6 @@
 // Ties controls with data-tg-bind to their component's inputs, in both directions.
 import { closest } from "../content";
+import type { Upload } from "../elements/upload";
 import type { Component } from "./component";
 import { attribute, type Binding } from "./protocol";
 import { ownerOf } from "./registry";
@@ -9,8 +10,10 @@ type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 const bound = "[data-tg-bind]";
 const bindingOf = (control: Element): Binding => attribute<Binding>(control, "data-tg-bind") ?? { name: "" };
 const isTick = (control: Control): control is HTMLInputElement => control.type === "checkbox" || control.type === "radio";
+const isUpload = (control: Element): control is Upload => control.localName === "tg-upload";
 
-function read(component: Component, control: Control): string[] {
+function read(component: Component, control: Control | Upload): string[] {
+  if (isUpload(control)) return control.texts;
   if (control instanceof HTMLSelectElement && control.multiple) return [...control.selectedOptions].map((option) => option.value);
   if (control.type !== "checkbox") return [control.value];
   const { name } = bindingOf(control);
@@ -21,10 +24,12 @@ function read(component: Component, control: Control): string[] {
 
 /** Makes each control show what its input holds. It never undoes a keystroke, since those count first. */
 export function showInputs(component: Component): void {
-  for (const control of component.find<Control>(bound)) {
+  for (const control of component.find<Control | Upload>(bound)) {
     const texts = component.texts(bindingOf(control).name);
     if (!texts) continue;
-    if (isTick(control)) {
+    if (isUpload(control)) {
+      if (control.matches(":defined")) control.texts = texts;
+    } else if (isTick(control)) {
       control.checked = texts.includes(control.value);
     } else if (control instanceof HTMLSelectElement && control.multiple) {
       for (const option of control.options) option.selected = texts.includes(option.value);
