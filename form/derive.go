@@ -13,6 +13,7 @@ func (f *Form[T]) derive() {
 	for _, accessor := range f.model.Presentable() {
 		column := accessor.Columns()[0]
 		switch {
+		case f.bound(column):
 		case column.AutoCreateTime > 0 || column.AutoUpdateTime > 0:
 			timestamps = append(timestamps, accessor)
 		case !column.PrimaryKey || !column.Generated() || column.Owner != nil:
@@ -20,7 +21,9 @@ func (f *Form[T]) derive() {
 			_, toggle := field.control.(toggleControl)
 			// A hook may fill in a key that the user leaves empty.
 			mustHave := column.NotNull || column.PrimaryKey && !f.model.Schema.BeforeCreate || accessor.Kind == model.Link && !column.Nullable
-			field.required = mustHave && !toggle && !column.HasDefaultValue
+			if mustHave && !toggle && !column.HasDefaultValue {
+				field.required = []condition{constant(true)}
+			}
 			field.createOnly = column.PrimaryKey
 		}
 	}
@@ -29,7 +32,7 @@ func (f *Form[T]) derive() {
 	}
 }
 
-func (f *Form[T]) deriveField(a *model.Accessor) *field[T] {
+func (f *Form[T]) deriveField(a *model.Accessor) *field {
 	choices, _ := choice.New(a) // Select reports an enum's mistakes.
 	switch {
 	case a.Kind == model.Link:

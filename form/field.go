@@ -1,158 +1,165 @@
 package form
 
 import (
-	"github.com/a-h/templ"
-
-	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
-	"github.com/tungsten-panel/tungsten/themes"
 )
 
-// Field is what all fields can do. Self is the field's own type, so that a chain
-// of calls keeps that type's methods.
-//
-// A function given to a field receives the record as it is stored, or an empty
-// one on the create page.
-type Field[T, Self any] struct {
-	self  Self
-	field *field[T]
+// Caption is an [Element] with a label.
+type Caption[T, Self any] struct {
+	Element[T, Self]
+	field *field
+}
+
+// Field is what all fields that take a value can do.
+type Field[T, Self any] struct{ Caption[T, Self] }
+
+// bind ties a field's public type to its declaration, and returns the former.
+func (c *Caption[T, Self]) bind(self Self, f *field) Self {
+	c.self, c.node, c.field = self, f.node, f
+	return self
 }
 
 // Label replaces the label, which is derived from the field's Go name.
-func (f *Field[T, Self]) Label(label string) Self { return f.LabelFunc(constant[T](label)) }
+func (c *Caption[T, Self]) Label(label string) Self {
+	c.field.label = constant(label)
+	return c.self
+}
 
 // LabelFunc makes the label depend on the request and the record.
-func (f *Field[T, Self]) LabelFunc(label func(c *panel.Context, record *T) string) Self {
-	f.field.label = label
-	return f.self
+func (c *Caption[T, Self]) LabelFunc(label func(c *panel.Context, record *T) string) Self {
+	c.field.label = onStored(label)
+	return c.self
 }
 
 // Help adds a line of text below the field.
-func (f *Field[T, Self]) Help(text string) Self {
-	f.field.help = text
-	return f.self
+func (c *Caption[T, Self]) Help(text string) Self {
+	c.field.help = constant(text)
+	return c.self
 }
 
-// Required refuses an empty value, or a toggle that is off.
-func (f *Field[T, Self]) Required() Self {
-	f.field.required = true
-	return f.self
+// Hint adds a few words across from the label.
+func (c *Caption[T, Self]) Hint(text string) Self {
+	c.field.hint = constant(text)
+	return c.self
 }
 
-// Unique refuses a value that another row of the table has, whether or not the
-// user can see that row. A unique index has this effect by itself, and also
-// holds when two users save at the same moment.
-func (f *Field[T, Self]) Unique() Self {
-	f.field.unique = true
-	return f.self
+// HintWhen makes the hint follow the user's input, the field's own included.
+func (c *Caption[T, Self]) HintWhen(hint func(c *panel.Context, record *T) string) Self {
+	c.field.hint = onDraft(c.field.scope, hint)
+	return c.self
 }
 
-// Default is the value on the create page. Without it, that is the column's default.
+// Default is the value of a new record or item. Without it, that is the column's default.
 func (f *Field[T, Self]) Default(value any) Self {
-	if format := f.field.format; format.Field != nil {
-		text, err := format.Choices.Text(value)
-		if err != nil {
-			f.field.form.mistakes.Add("%s cannot hold the default %#v: %w", format.Field, value, err)
+	if accessor := f.field.accessor(); accessor != nil {
+		if _, err := accessor.Plain(value); err != nil {
+			f.field.scope.mistakes.Add("%s cannot hold the default %#v: %w", accessor, value, err)
 		}
-		f.field.initial, _ = format.Field.Parse(text)
 	}
+	return f.DefaultFunc(func(*panel.Context) any { return value })
+}
+
+// DefaultFunc makes the default depend on the request, as today's date does.
+func (f *Field[T, Self]) DefaultFunc(value func(c *panel.Context) any) Self {
+	f.field.initial = value
 	return f.self
 }
 
-// Disabled shows the field but never writes what is posted for it.
-func (f *Field[T, Self]) Disabled() Self { return f.DisabledFunc(constant[T](true)) }
-
-// DisabledFunc disables the field for some requests and records.
-func (f *Field[T, Self]) DisabledFunc(disabled func(c *panel.Context, record *T) bool) Self {
-	f.field.disabled = disabled
+// ReadOnly keeps the user from changing the field, and ignores what is posted for it.
+// Unlike a disabled one, it stores what [Field.Follow] or [Field.AfterChange] gives it.
+func (f *Field[T, Self]) ReadOnly() Self {
+	f.field.readOnly = true
 	return f.self
 }
 
-// VisibleFunc leaves the field out, and ignores what is posted for it, unless
-// visible returns true.
-func (f *Field[T, Self]) VisibleFunc(visible func(c *panel.Context, record *T) bool) Self {
-	f.field.visible = visible
+// Follow gives the field a value that is worked out from the others, whenever that
+// value changes. The user can type over it, and the field then keeps their text.
+// With [Field.ReadOnly] they cannot.
+func (f *Field[T, Self]) Follow(value func(c *panel.Context, record *T) any) Self {
+	f.field.scope.reactive = true
+	f.field.lead = func(p *part, stored bool) any { return call(value, p, stored) }
 	return f.self
 }
 
-// FullWidth gives the field a row of its own.
-func (f *Field[T, Self]) FullWidth() Self {
-	f.field.wide = true
+// AfterChange runs when the user has changed the field to a valid value. What it sets
+// in the record's other fields, or in those of an [Outer] one, appears in the form.
+func (f *Field[T, Self]) AfterChange(fn func(c *panel.Context, record *T)) Self {
+	run := onDraft(f.field.scope, func(c *panel.Context, record *T) bool {
+		fn(c, record)
+		return true
+	})
+	f.field.afterChange = append(f.field.afterChange, run)
 	return f.self
 }
 
-// field is a declared field of any type. It is read-only after the declaration.
-type field[T any] struct {
-	form    *Form[T]
-	site    declare.Site
+// Live updates the form while the user types in the field, and not only as they leave it.
+func (f *Field[T, Self]) Live() Self {
+	f.field.live = true
+	return f.self
+}
+
+// field is a declared field of any type.
+type field struct {
+	*node
+	// index is the field's place in its scope.
+	index   int
 	name    string
 	format  *display.Format
 	control control
+	traits  traits
+	// inner is the scope of a repeater's items.
+	inner *scope
 
-	label             func(*panel.Context, *T) string
-	visible, disabled func(*panel.Context, *T) bool
-	help              string
-	initial           any
-	required, unique  bool
-	wide              bool
-	// viewOnly and createOnly are for derived fields, such as timestamps and keys.
+	label, help, hint func(*part) string
+	initial           func(*panel.Context) any
+	lead              func(p *part, stored bool) any
+	afterChange       []condition
+	readOnly, live    bool
+	// viewOnly is for derived fields, such as timestamps, and createOnly for keys.
 	viewOnly, createOnly bool
+
+	required     []condition
+	rules        []rule
+	messages     map[string]string
+	checksOnBlur bool
 }
 
-// control is what differs between the types of field.
-type control interface {
-	// check reports settings that contradict each other.
-	check() error
-	// text writes a stored value as the input shows it.
-	text(c *panel.Context, stored any) string
-	// normal undoes what a browser may change in text that nobody touched.
-	normal(text string) string
-	// parse reads normal text that is not empty. Input that it refuses gives a
-	// panel.Invalid, with no field name.
-	parse(c *panel.Context, record any, text string) (any, error)
-	render(c *panel.Context, in input) (templ.Component, error)
-}
-
-// input is a field as one page shows it.
-type input struct {
-	themes.Field
-	record any
-	// optionsURL answers searches for the field's options.
-	optionsURL string
-}
-
-func refuse(message string, params ...any) error {
-	return panel.Invalid{{Message: message, Params: params}}
-}
-
-func (f *field[T]) shown(c *panel.Context, record *T) bool {
-	return f.visible == nil || f.visible(c, record)
-}
-
-func (f *field[T]) locked(c *panel.Context, record *T, creating bool) bool {
-	column := f.format.Field.Columns()[0]
-	if creating && !column.Creatable || !creating && (!column.Updatable || f.createOnly) {
-		return true
+// accessor is nil for a field that only shows something, or was declared wrongly.
+func (f *field) accessor() *model.Accessor {
+	if f.format == nil {
+		return nil
 	}
-	return f.disabled != nil && f.disabled(c, record)
+	return f.format.Field
 }
 
-// start is the value on the create page.
-func (f *field[T]) start() any {
-	accessor := f.format.Field
-	if f.initial != nil || !accessor.Direct() || accessor.Column.DefaultValueInterface == nil {
-		return f.initial
+// start is the value of a new record.
+func (f *field) start(c *panel.Context) (any, error) {
+	accessor := f.accessor()
+	switch {
+	case f.initial != nil:
+		return accessor.Plain(f.initial(c))
+	case accessor.Direct() && accessor.Column.DefaultValueInterface != nil:
+		value, _ := accessor.Plain(accessor.Column.DefaultValueInterface) // The database knows better.
+		return value, nil
+	default:
+		return nil, nil
 	}
-	value, _ := accessor.Parse(accessor.Kind.Format(model.Plain(accessor.Column.DefaultValueInterface)))
-	return value
 }
 
 // empty is what a cleared field stores: NULL, or "" where that is the only way.
-func (f *field[T]) empty() any {
-	if accessor := f.format.Field; accessor.Direct() && accessor.Column.FreeText() && (!accessor.Column.Nullable || accessor.Column.NotNull) {
+func (f *field) empty() any {
+	if accessor := f.accessor(); accessor.Direct() && accessor.Column.FreeText() && (!accessor.Column.Nullable || accessor.Column.NotNull) {
 		return ""
 	}
 	return nil
+}
+
+// unwritable reports whether the model keeps the field from being written.
+func (f *field) unwritable(creating bool) bool {
+	if columns := f.accessor().Columns(); len(columns) > 0 {
+		return creating && !columns[0].Creatable || !creating && (!columns[0].Updatable || f.createOnly)
+	}
+	return false
 }

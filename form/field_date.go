@@ -23,8 +23,7 @@ func (f *Form[T]) DateTime(target any) *DateField[T] { return f.date(target, dis
 
 func (f *Form[T]) date(target any, style display.Style) *DateField[T] {
 	field, format := &DateField[T]{}, f.resolve(target, style)
-	field.self, field.field = field, f.add(format, dateControl{format})
-	return field
+	return field.bind(field, f.add(format, dateControl{format}))
 }
 
 const (
@@ -34,59 +33,59 @@ const (
 
 type dateControl struct{ format *display.Format }
 
-func (dateControl) check() error { return nil }
-
-func (d dateControl) text(c *panel.Context, stored any) string {
-	t, ok := stored.(time.Time)
+func (d dateControl) texts(c *panel.Context, value any) []string {
+	t, ok := value.(time.Time)
 	switch {
 	case !ok:
-		return ""
+		return nil
 	case d.format.Style == display.Date:
-		return d.format.Local(c, t).Format(time.DateOnly)
+		return []string{d.format.Local(c, t).Format(time.DateOnly)}
 	default:
-		return d.normal(d.format.Local(c, t).Format(toTheSecond))
+		return []string{d.format.Local(c, t).Format(toTheSecond)}
 	}
 }
 
 // normal drops zero seconds, as a browser does.
-func (dateControl) normal(text string) string {
-	text = strings.Replace(strings.TrimSpace(text), " ", "T", 1)
+func (dateControl) normal(texts []string) []string {
+	text := strings.Replace(strings.TrimSpace(last(texts)), " ", "T", 1)
 	if len(text) == len(toTheSecond) {
-		return strings.TrimSuffix(text, ":00")
+		text = strings.TrimSuffix(text, ":00")
 	}
-	return text
+	return []string{text}
 }
 
-func (d dateControl) parse(c *panel.Context, _ any, text string) (any, error) {
+func (d dateControl) parse(in *input) (any, error) {
+	c, text := in.c(), in.text()
 	zone := d.format.Zone(c)
 	if d.format.Style == display.Date {
 		day, ok := display.ParseTime(time.DateOnly, text)
 		if !ok {
-			return nil, refuse("invalid.date")
+			return nil, Refuse("invalid.date")
 		}
 		return display.StartOfDay(day, zone).UTC(), nil
 	}
 	clock, ok := display.ParseTime(toTheMinute, text)
 	if !ok {
 		if clock, ok = display.ParseTime(toTheSecond, text); !ok {
-			return nil, refuse("invalid.date_time")
+			return nil, Refuse("invalid.date_time")
 		}
 	}
 	t := time.Date(clock.Year(), clock.Month(), clock.Day(), clock.Hour(), clock.Minute(), clock.Second(), clock.Nanosecond(), zone)
 	if t.Format(toTheSecond) != clock.Format(toTheSecond) {
-		return nil, refuse("invalid.skipped_time", "Zone", zone.String())
+		return nil, Refuse("invalid.skipped_time", "Zone", zone.String())
 	}
 	return t.UTC(), nil
 }
 
-func (d dateControl) render(_ *panel.Context, in input) (templ.Component, error) {
+func (d dateControl) render(in *input) (templ.Component, error) {
+	view := in.view()
 	if d.format.Style == display.Date {
-		in.Attributes["max"] = "9999-12-31"
-		return themes.Input(in.Field, "date"), nil
+		view.Attributes["max"] = "9999-12-31"
+		return themes.Input(view, "date"), nil
 	}
-	in.Attributes["max"] = "9999-12-31T23:59"
-	if len(in.Value) > len(toTheMinute) {
-		in.Attributes["step"] = "1"
+	view.Attributes["max"] = "9999-12-31T23:59"
+	if len(view.Value) > len(toTheMinute) {
+		view.Attributes["step"] = "1"
 	}
-	return themes.Input(in.Field, "datetime-local"), nil
+	return themes.Input(view, "datetime-local"), nil
 }

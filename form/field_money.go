@@ -18,8 +18,7 @@ type MoneyField[T any] struct {
 func (f *Form[T]) Money(target any, currency string) *MoneyField[T] {
 	field := &MoneyField[T]{control: &numberControl{format: f.resolve(target, display.Money)}}
 	f.mistakes.Check(field.control.format.SetCurrency(currency))
-	field.self, field.field = field, f.add(field.control.format, field.control)
-	return field
+	return field.bind(field, f.add(field.control.format, field.control))
 }
 
 // MinorUnits says that the field stores cents, or whatever the currency's

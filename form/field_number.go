@@ -24,8 +24,7 @@ type NumberField[T any] struct {
 // Go type or the column's declared digits cannot hold, and never rounds.
 func (f *Form[T]) Number(target any) *NumberField[T] {
 	field := &NumberField[T]{control: &numberControl{format: f.resolve(target, display.Number)}}
-	field.self, field.field = field, f.add(field.control.format, field.control)
-	return field
+	return field.bind(field, f.add(field.control.format, field.control))
 }
 
 // Min refuses a number below least.
@@ -42,7 +41,7 @@ func (f *NumberField[T]) Max(most float64) *NumberField[T] {
 
 // Decimals shows n decimals and refuses more. The default is the column's scale.
 func (f *NumberField[T]) Decimals(n int) *NumberField[T] {
-	f.field.form.mistakes.Check(f.control.format.SetDecimals(n))
+	f.field.scope.mistakes.Check(f.control.format.SetDecimals(n))
 	return f
 }
 
@@ -58,36 +57,41 @@ func (n *numberControl) check() error {
 	return nil
 }
 
-func (n *numberControl) text(_ *panel.Context, stored any) string { return n.format.Exact(stored) }
+func (n *numberControl) texts(_ *panel.Context, value any) []string {
+	return []string{n.format.Exact(value)}
+}
 
 // grouped is a number with thousands separators in their proper places. Any
 // other comma, as in "12,50", is refused rather than guessed at.
 var grouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
 
-func (*numberControl) normal(text string) string { return strings.TrimSpace(text) }
+func (*numberControl) normal(texts []string) []string {
+	return []string{strings.TrimSpace(last(texts))}
+}
 
-func (n *numberControl) parse(c *panel.Context, _ any, text string) (any, error) {
+func (n *numberControl) parse(in *input) (any, error) {
+	c, text := in.c(), in.text()
 	if grouped.MatchString(text) {
 		text = strings.ReplaceAll(text, ",", "")
 	}
 	parsed, err := model.Decimal.Parse(text)
 	if err != nil {
-		return nil, refuse(model.Decimal.Message(err))
+		return nil, Refuse(model.Decimal.Message(err))
 	}
 	amount, _ := model.Number(parsed)
 	switch decimals := n.decimals(); {
 	case n.least != nil && amount.LessThan(*n.least):
-		return nil, refuse("invalid.min", "Limit", c.Locale().Number(*n.least, -1))
+		return nil, Refuse("invalid.min", "Limit", c.Locale().Number(*n.least, -1))
 	case n.most != nil && amount.GreaterThan(*n.most):
-		return nil, refuse("invalid.max", "Limit", c.Locale().Number(*n.most, -1))
+		return nil, Refuse("invalid.max", "Limit", c.Locale().Number(*n.most, -1))
 	case decimals == 0 && !amount.IsInteger():
-		return nil, refuse("invalid.whole")
+		return nil, Refuse("invalid.whole")
 	case decimals > 0 && !amount.Shift(int32(decimals)).IsInteger():
-		return nil, refuse("invalid.decimals", "Count", decimals)
+		return nil, Refuse("invalid.decimals", "Count", decimals)
 	}
 	stored := amount.Shift(n.format.Shift())
 	if !n.format.Field.Fits(stored) {
-		return nil, refuse("invalid.range")
+		return nil, Refuse("invalid.range")
 	}
 	return parseValue(n.format.Field, stored.String())
 }
@@ -106,12 +110,13 @@ func (n *numberControl) decimals() int {
 	}
 }
 
-func (n *numberControl) render(_ *panel.Context, in input) (templ.Component, error) {
-	in.Prefix = strings.TrimSpace(n.format.Symbol)
+func (n *numberControl) render(in *input) (templ.Component, error) {
+	view := in.view()
+	view.Prefix = strings.TrimSpace(n.format.Symbol)
 	// An input of the type "number" drops what it cannot read, and a phone's
 	// keypad for decimals has no minus.
 	if n.least != nil && !n.least.IsNegative() {
-		in.Attributes["inputmode"] = "decimal"
+		view.Attributes["inputmode"] = "decimal"
 	}
-	return themes.Input(in.Field, "text"), nil
+	return themes.Input(view, "text"), nil
 }

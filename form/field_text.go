@@ -3,7 +3,6 @@ package form
 import (
 	"cmp"
 	"fmt"
-	"net/mail"
 	"strings"
 	"unicode/utf8"
 
@@ -11,6 +10,7 @@ import (
 
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/internal/rules"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
@@ -24,8 +24,7 @@ type TextField[T any] struct {
 // Text adds a one-line input for a field of any scalar type.
 func (f *Form[T]) Text(target any) *TextField[T] {
 	field := &TextField[T]{control: &textControl{format: f.resolve(target, display.Text)}}
-	field.self, field.field = field, f.add(field.control.format, field.control)
-	return field
+	return field.bind(field, f.add(field.control.format, field.control))
 }
 
 // Email refuses text that is not an email address.
@@ -70,44 +69,41 @@ func (t *textControl) check() error {
 	return nil
 }
 
-func (t *textControl) text(_ *panel.Context, stored any) string {
-	return t.format.Field.Kind.Format(stored)
+func (t *textControl) texts(_ *panel.Context, value any) []string {
+	return []string{t.format.Field.Kind.Format(value)}
 }
 
 var lineBreaks = strings.NewReplacer("\r", "", "\n", "")
 
-func (t *textControl) normal(text string) string {
+func (t *textControl) normal(texts []string) []string {
+	text := last(texts)
 	if t.email {
 		text = strings.TrimSpace(text)
 	}
-	return lineBreaks.Replace(text)
+	return []string{lineBreaks.Replace(text)}
 }
 
-func (t *textControl) parse(_ *panel.Context, _ any, text string) (any, error) {
-	field, length := t.format.Field, utf8.RuneCountInString(text)
+func (t *textControl) parse(in *input) (any, error) {
+	field, text := t.format.Field, in.text()
+	length := utf8.RuneCountInString(text)
 	if longest := cmp.Or(t.longest, field.Length()); longest > 0 && length > longest {
-		return nil, refuse("invalid.max_length", "Count", longest)
+		return nil, Refuse("invalid.max_length", "Count", longest)
 	}
 	if length < t.shortest {
-		return nil, refuse("invalid.min_length", "Count", t.shortest)
+		return nil, Refuse("invalid.min_length", "Count", t.shortest)
 	}
-	if t.email && !isEmail(text) {
-		return nil, refuse("invalid.email")
+	if t.email && !rules.IsEmail(text) {
+		return nil, Refuse("invalid.email")
 	}
 	return parseValue(field, text)
 }
 
-// isEmail wants a bare address, at a domain that could be on the internet.
-func isEmail(text string) bool {
-	address, err := mail.ParseAddress(text)
-	return err == nil && address.Address == text && strings.Contains(text[strings.LastIndex(text, "@"):], ".")
-}
-
-func (t *textControl) render(_ *panel.Context, in input) (templ.Component, error) {
-	in.Placeholder = t.placeholder
+func (t *textControl) render(in *input) (templ.Component, error) {
+	view := in.view()
+	view.Placeholder = t.placeholder
 	if t.email {
 		// The type "email" would let the browser rewrite an international domain.
-		in.Attributes["inputmode"], in.Attributes["autocapitalize"], in.Attributes["spellcheck"] = "email", "none", "false"
+		view.Attributes["inputmode"], view.Attributes["autocapitalize"], view.Attributes["spellcheck"] = "email", "none", "false"
 	}
-	return themes.Input(in.Field, "text"), nil
+	return themes.Input(view, "text"), nil
 }

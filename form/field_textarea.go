@@ -1,12 +1,9 @@
 package form
 
 import (
-	"strings"
-
 	"github.com/a-h/templ"
 
 	"github.com/tungsten-panel/tungsten/internal/display"
-	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
@@ -20,8 +17,7 @@ type TextareaField[T any] struct {
 // stored with "\n" between its lines.
 func (f *Form[T]) Textarea(target any) *TextareaField[T] {
 	field := &TextareaField[T]{control: &textareaControl{textControl{format: f.resolve(target, display.Text)}, 4}}
-	field.self, field.field = field, f.add(field.control.format, field.control)
-	return field.FullWidth()
+	return field.bind(field, f.add(field.control.format, field.control)).FullWidth()
 }
 
 // Rows sets the height in lines. The default is 4.
@@ -53,11 +49,12 @@ type textareaControl struct {
 	rows int
 }
 
-var lineEndings = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+func (*textareaControl) normal(texts []string) []string {
+	return []string{lineEndings.Replace(last(texts))}
+}
 
-func (*textareaControl) normal(text string) string { return lineEndings.Replace(text) }
-
-func (t *textareaControl) render(_ *panel.Context, in input) (templ.Component, error) {
-	in.Placeholder = t.placeholder
-	return themes.Textarea(in.Field, t.rows), nil
+func (t *textareaControl) render(in *input) (templ.Component, error) {
+	view := in.view()
+	view.Placeholder = t.placeholder
+	return themes.Textarea(view, t.rows), nil
 }

@@ -12,44 +12,53 @@ import (
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
-// ToggleField is a switch.
+// ToggleField is a switch or a checkbox.
 type ToggleField[T any] struct{ Field[T, *ToggleField[T]] }
 
 // Toggle adds a switch for a boolean, or for an integer that holds 0 or 1. A NULL
 // shows as off, and stays NULL until somebody switches it.
-func (f *Form[T]) Toggle(target any) *ToggleField[T] {
+func (f *Form[T]) Toggle(target any) *ToggleField[T] { return f.toggle(target, themes.Toggle) }
+
+// Checkbox is a Toggle that looks like a box to tick.
+func (f *Form[T]) Checkbox(target any) *ToggleField[T] { return f.toggle(target, themes.Checkbox) }
+
+func (f *Form[T]) toggle(target any, draw func(themes.Field) templ.Component) *ToggleField[T] {
 	field, format := &ToggleField[T]{}, f.resolve(target, display.Boolean)
-	field.self, field.field = field, f.add(format, toggleControl{format})
-	return field
+	return field.bind(field, f.add(format, toggleControl{format, draw}))
 }
 
 const switchedOff = "false"
 
-type toggleControl struct{ format *display.Format }
-
-func (toggleControl) check() error { return nil }
-
-func (toggleControl) text(_ *panel.Context, stored any) string {
-	number, isNumber := stored.(int64)
-	return strconv.FormatBool(stored == true || isNumber && number != 0)
+type toggleControl struct {
+	format *display.Format
+	draw   func(themes.Field) templ.Component
 }
 
-func (toggleControl) normal(text string) string {
-	switch strings.ToLower(text) {
+func (toggleControl) traits() traits { return traits{omitsEmpty: true, ownLabel: true} }
+
+func (toggleControl) texts(_ *panel.Context, value any) []string {
+	number, isNumber := value.(int64)
+	return []string{strconv.FormatBool(value == true || isNumber && number != 0)}
+}
+
+func (toggleControl) normal(texts []string) []string {
+	switch text := last(texts); strings.ToLower(text) {
 	case "true", "on", "1":
-		return "true"
+		return []string{"true"}
 	case "false", "off", "0", "":
-		return switchedOff
+		return []string{switchedOff}
 	default:
-		return text
+		return []string{text}
 	}
 }
 
-func (t toggleControl) parse(_ *panel.Context, _ any, text string) (any, error) {
-	on, err := strconv.ParseBool(text)
+func (toggleControl) blank(in *input) bool { return in.text() == switchedOff }
+
+func (t toggleControl) parse(in *input) (any, error) {
+	on, err := strconv.ParseBool(in.text())
 	switch {
 	case err != nil:
-		return nil, refuse("invalid.value")
+		return nil, Refuse("invalid.value")
 	case t.format.Field.Kind != model.Integer:
 		return on, nil
 	case on:
@@ -59,6 +68,4 @@ func (t toggleControl) parse(_ *panel.Context, _ any, text string) (any, error) 
 	}
 }
 
-func (toggleControl) render(_ *panel.Context, in input) (templ.Component, error) {
-	return themes.Toggle(in.Field), nil
-}
+func (t toggleControl) render(in *input) (templ.Component, error) { return t.draw(in.view()), nil }

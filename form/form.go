@@ -1,7 +1,6 @@
 package form
 
 import (
-	"reflect"
 	"slices"
 
 	"github.com/tungsten-panel/tungsten/internal/declare"
@@ -10,67 +9,142 @@ import (
 	"github.com/tungsten-panel/tungsten/panel"
 )
 
-// Form is the declaration of a form over the model T.
-type Form[T any] struct {
-	model    *model.Model
-	specimen *model.Specimen
+// Form is the declaration of a form over T, or of one item of a repeater.
+type Form[T any] struct{ layouts[T] }
+
+// declaration is what a form shares with the items of its repeaters. Like all that
+// it reaches, it is read-only once it has been checked.
+type declaration struct {
+	registry *panel.Registry
 	mistakes declare.Mistakes
-	fields   []*field[T]
+	// all holds the fields of every scope, and nodes counts their nodes.
+	all   []*field
+	nodes int
+	// reactive is whether anything depends on what the user has entered.
+	reactive bool
+	// checksOnBlur is whether every field is validated as the user leaves it.
+	checksOnBlur bool
+	wizard       *node
+
+	beforeFill, beforeSave, afterSave []hook
 }
 
-// New runs a declaration, and returns the editor that serves it or all of the
-// declaration's mistakes. If the declaration is nil or adds no field, the fields
-// are derived from the model. A resource calls New for you.
-func New[T any](r *panel.Registry, source *panel.Source[T], declaration func(f *Form[T], record *T)) (*Editor[T], error) {
-	m, err := model.Parse(r.DB(), reflect.TypeFor[T]())
-	if err != nil {
-		return nil, err
-	}
-	f := &Form[T]{model: m, specimen: m.Specimen()}
-	f.mistakes.Run(func() {
-		if record, ok := f.specimen.Record.(*T); ok && declaration != nil {
+// scope is the declared fields of one kind of record: the form's own, or an item's.
+type scope struct {
+	*declaration
+	model    *model.Model
+	specimen *model.Specimen
+	// owner is the repeater, or nil for the form's own scope.
+	owner *field
+	// open is the layout to which the declaration is adding.
+	root, open *node
+	fields     []*field
+	// position and blockType are the fields that keep an item's place and type.
+	position, blockType *model.Accessor
+	blocks              []*node
+}
+
+func newScope(d *declaration, m *model.Model, owner *field) *scope {
+	s := &scope{declaration: d, model: m, specimen: m.Specimen(), owner: owner}
+	s.root = &node{scope: s, columns: 2}
+	s.open = s.root
+	return s
+}
+
+// declareIn runs a declaration in a scope. If it is nil or adds no field, the
+// fields are derived from the model.
+func declareIn[T any](s *scope, declaration func(f *Form[T], record *T)) {
+	f := &Form[T]{layouts[T]{s}}
+	s.mistakes.Run(func() {
+		if record, ok := s.specimen.Record.(*T); ok && declaration != nil {
 			declaration(f, record)
 		}
-		if len(f.fields) == 0 {
+		if len(s.fields) == 0 {
 			f.derive()
 		}
 	})
-	editor := &Editor[T]{source: source, fields: f.fields}
-	for _, field := range f.fields {
-		if err := field.control.check(); err != nil {
-			f.mistakes.At(field.site, "%w", err)
-		}
-		if needs := field.format.Field.Needs(); needs != "" {
-			editor.relations = append(editor.relations, needs)
-		}
-	}
-	return editor, f.mistakes.Err()
 }
 
-func (f *Form[T]) resolve(target any, style display.Style) *display.Format {
-	return display.Declare(f.specimen, &f.mistakes, target, style)
+// check returns all of the declaration's mistakes.
+func (d *declaration) check() error {
+	for _, f := range d.all {
+		if checker, ok := f.control.(checker); ok {
+			if err := checker.check(); err != nil {
+				d.mistakes.At(f.site, "%w", err)
+			}
+		}
+	}
+	return d.mistakes.Err()
+}
+
+// relations names what must be loaded with a record, as GORM's Preload does.
+func (s *scope) relations() (paths []string) {
+	for _, f := range s.fields {
+		if f.accessor() == nil || f.accessor().Needs() == "" {
+			continue
+		}
+		needs := f.accessor().Needs()
+		paths = append(paths, needs)
+		if f.inner != nil {
+			for _, path := range f.inner.relations() {
+				paths = append(paths, needs+"."+path)
+			}
+		}
+	}
+	return paths
+}
+
+// resolve finds a declaration's target. After a mistake, which it records, the
+// format has no Field but can still be configured.
+func (s *scope) resolve(target any, style display.Style) *display.Format {
+	if accessor, err := s.specimen.Input(target, style.Assumed()); err == nil {
+		target = accessor
+	}
+	return display.Declare(s.specimen, &s.mistakes, target, style)
 }
 
 // add makes a field. One whose declaration is wrong stays out of the form, but
 // can still be configured, so that the rest of the declaration runs.
-func (f *Form[T]) add(format *display.Format, control control) *field[T] {
-	added := &field[T]{form: f, site: declare.Here(), format: format, control: control}
-	accessor := format.Field
-	if accessor == nil {
-		return added
-	}
-	added.name, added.label = accessor.Name(), constant[T](accessor.Label())
-	switch {
+func (s *scope) add(format *display.Format, control control) *field {
+	added := s.newField(format, control)
+	switch accessor := format.Field; {
+	case accessor == nil:
 	case len(accessor.Via) > 0:
-		f.mistakes.Add("%s belongs to another record, so this form cannot edit it; use Select on the relation", accessor)
-	case slices.ContainsFunc(f.fields, func(other *field[T]) bool { return other.name == added.name }):
-		f.mistakes.Add("the form has %s twice", accessor)
+		s.mistakes.Add("%s belongs to another record, so this form cannot edit it; use Select on the relation", accessor)
+	case slices.ContainsFunc(s.fields, added.clashes):
+		s.mistakes.Add("the form has %s twice", accessor)
+	case slices.ContainsFunc(accessor.Columns(), s.bound):
+		s.mistakes.Add("%s ties the item to its record, so the repeater sets it", accessor)
 	default:
-		f.fields = append(f.fields, added)
+		s.attach(added)
 	}
 	return added
 }
 
-func constant[T, V any](value V) func(*panel.Context, *T) V {
-	return func(*panel.Context, *T) V { return value }
+// bound reports whether the column is one by which an item points at its record.
+func (s *scope) bound(column *model.Column) bool {
+	return s.owner != nil && s.owner.accessor() != nil && s.owner.accessor().Kind == model.Children && s.owner.accessor().Collection.Binds(column)
+}
+
+func (s *scope) newField(format *display.Format, control control) *field {
+	f := &field{node: s.newNode(), format: format, control: control}
+	if f.field = f; f.accessor() != nil {
+		f.name, f.label = f.accessor().Name(), constant(f.accessor().Label())
+	}
+	if described, ok := control.(described); ok {
+		f.traits = described.traits()
+	}
+	return f
+}
+
+// attach puts a field in the layout that is open.
+func (s *scope) attach(f *field) {
+	s.place(f.node)
+	f.index = len(s.fields)
+	s.fields, s.all = append(s.fields, f), append(s.all, f)
+}
+
+// clashes lets the blocks of a builder share a field.
+func (f *field) clashes(other *field) bool {
+	return f.name == other.name && (f.block() == nil || other.block() == nil || f.block() == other.block())
 }

@@ -1,100 +1,123 @@
 package form
 
 import (
+	"fmt"
+	"hash/crc32"
 	"net/url"
 	"slices"
+	"strconv"
 
 	"github.com/a-h/templ"
 
-	"github.com/tungsten-panel/tungsten/internal/model"
-	"github.com/tungsten-panel/tungsten/panel"
-	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // page is a form ready to be drawn.
 type page struct {
-	action, cancel string
-	submit         string
-	state          string
-	notices        []themes.Notice
-	inputs         []templ.Component
+	venue
+	attributes templ.Attributes
+	state      string
+	notices    []themes.Notice
+	body       templ.Component
+	// carried holds the hidden inputs of what the user typed in fields that are now hidden.
+	carried []templ.Component
+	// enter is the button that Enter presses. saves is false until a wizard's last step.
+	enter           templ.Attributes
+	saves, reactive bool
 }
 
-func (s *sheet[T]) render() (_ templ.Component, err error) {
-	c, slug := s.c, s.source.Slug()
-	p := page{action: c.URL(slug, s.key, "edit"), cancel: c.URL(slug), submit: c.T("form.save")}
-	if s.creating {
-		p.action, p.submit = c.URL(slug, "create"), c.T("form.create")
+func (s *sheet) render() (_ templ.Component, err error) {
+	s.markConflicts()
+	p := page{venue: s.venue, notices: s.notices, saves: true, reactive: s.reactive, carried: s.root.carry(false)}
+	if s.conflicts != nil {
+		p.notices = append(p.notices, themes.Notice{Title: s.c.T("form.conflict.title"), Text: s.c.T("form.conflict.text"), Color: themes.Warning})
 	}
-	if !c.Can(access.View, slug) {
-		p.cancel = c.URL()
+	if next := s.next(); next != "" && !s.roams() {
+		p.enter, p.saves = press(verbStep, next), false
 	}
-	// A conflict is settled once the input shows the stored value.
-	s.state.Conflicts = slices.DeleteFunc(s.state.Conflicts, func(name string) bool {
-		return !slices.ContainsFunc(s.fields, func(f *field[T]) bool { return f.name == name && s.touched(f) })
-	})
-	if p.state, err = c.Sign(s.purpose(), s.state); err != nil {
+	body, err := s.root.drawChildren(s.root.scope.root, s.embedded)
+	if err != nil {
 		return nil, err
 	}
-	marked := 0
-	for _, f := range s.fields {
-		in := s.input(f)
-		if in.Error != "" {
-			marked++
-			in.Attributes["autofocus"] = marked == 1
-		}
-		drawn, err := f.control.render(c, in)
-		if err != nil {
-			return nil, err
-		}
-		p.inputs = append(p.inputs, drawn)
+	p.body = body.content
+	p.attributes = templ.Attributes{"data-embedded": s.embedded, "data-unsaved": s.post.values != nil && s.root.touched()}
+	if s.focus != "" {
+		p.attributes["data-focus"] = s.focus
 	}
-	p.notices = s.notices(marked)
-	return formPage(c, p), nil
+	if s.embedded {
+		p.attributes["data-origin"] = s.c.Fingerprint(string(s.origin.Start))
+	}
+	if s.takesFiles() {
+		p.attributes["enctype"] = "multipart/form-data"
+	}
+	p.state, err = s.c.Sign(s.purpose, s.state())
+	return formPage(s.c, p), err
 }
 
-func (s *sheet[T]) input(f *field[T]) input {
-	c := s.c
-	in := input{record: s.record, Field: themes.Field{
-		ID: "field-" + url.QueryEscape(f.name), Name: f.name, Label: f.label(c, s.record), Value: s.texts[f.name], Help: f.help,
-		Required: f.required, Disabled: f.locked(c, s.record, s.creating), Wide: f.wide, Attributes: templ.Attributes{},
-	}}
-	query := url.Values{"name": {f.name}}
-	if !s.creating {
-		query.Set("key", s.key)
-	}
-	in.optionsURL = c.URL(s.source.Slug(), "-", "field-options") + "?" + query.Encode()
-
-	if i := slices.IndexFunc(s.problems, func(p panel.Problem) bool { return p.Field == f.name }); i >= 0 {
-		in.Error = s.problems[i].Text(c.Locale(), in.Label)
-	} else if slices.Contains(s.state.Conflicts, f.name) {
-		in.Error, in.Footer = c.T("form.conflict.cleared"), useTheirs(c, f.name)
-		if theirs := f.format.Value(c, s.record).Label; theirs != "" {
-			in.Error = c.T("form.conflict.theirs", "Value", theirs)
-		}
-	}
-	return in
+func (p *part) nodeID(n *node) string {
+	return p.sheet.id("layout-" + url.QueryEscape(p.prefix) + strconv.Itoa(n.id))
 }
 
-// notices returns what is said above the form. marked counts the fields with errors.
-func (s *sheet[T]) notices(marked int) []themes.Notice {
-	c := s.c
-	var notices []themes.Notice
-	if s.notice != nil {
-		notices = append(notices, *s.notice)
-	}
-	for _, problem := range s.problems {
-		if !slices.ContainsFunc(s.fields, func(f *field[T]) bool { return f.name == problem.Field }) {
-			text := problem.Text(c.Locale(), model.Capital(model.Noun(problem.Field)))
-			notices = append(notices, themes.Notice{Title: c.T("form.invalid"), Text: text, Color: themes.Danger})
+// carry echoes what was posted for the inputs that [part.remember] keeps while they are hidden.
+func (p *part) carry(hidden bool) (inputs []templ.Component) {
+	for _, in := range p.inputs {
+		if in == nil || in.accessor() == nil || (hidden || in.hidden) && (!in.wasShown || !hidden && !in.carried()) {
+			continue
+		}
+		if (hidden || in.hidden) && !in.traits.secret {
+			for _, text := range p.sheet.post.values[in.name] {
+				inputs = append(inputs, themes.Hidden(in.name, text))
+			}
+		}
+		for _, item := range in.items {
+			inputs = append(inputs, item.carry(hidden || in.hidden)...)
 		}
 	}
-	switch {
-	case len(s.state.Conflicts) > 0:
-		notices = append(notices, themes.Notice{Title: c.T("form.conflict.title"), Text: c.T("form.conflict.text"), Color: themes.Warning})
-	case marked > 0 && notices == nil:
-		notices = append(notices, themes.Notice{Title: c.T("form.invalid"), Text: c.T("form.invalid_fields", "Count", marked), Color: themes.Danger})
+	return inputs
+}
+
+// draw puts the control between its label and its notes.
+func (in *input) draw() (cell, error) {
+	s, view := in.part.sheet, in.view()
+	drawn := cell{focused: s.focus == view.ID}
+	if in.problem != "" {
+		drawn.errors++
 	}
-	return notices
+	view.Footer = in.theirsButton()
+	if in.inner != nil {
+		items, err := in.drawItems(view)
+		drawn.count(items)
+		drawn.content = fieldBox(view, nil, items.content, false)
+		return drawn, err
+	}
+	control, err := in.control.render(in)
+	if err != nil {
+		return cell{}, err
+	}
+	var slot templ.Attributer
+	if in.accessor() != nil {
+		slot = in.slot(view)
+	}
+	drawn.content = fieldBox(view, slot, control, in.traits.ownLabel)
+	return drawn, nil
+}
+
+// slot tells the form's script whether it can keep the control that it has, and when
+// a change to it needs the server. See scripts/form/slots.ts.
+func (in *input) slot(view themes.Field) templ.OrderedAttributes {
+	look := fmt.Sprint(view.Label, view.Required, view.Disabled, view.ReadOnly, in.variant)
+	if in.locked() {
+		look += in.print(in.texts)
+	}
+	s := in.part.sheet
+	checks := in.field.checksOnBlur || s.checksOnBlur
+	replaced := !in.locked() && s.post.values != nil && (!in.received || !slices.Equal(in.posted, in.texts))
+	return templ.OrderedAttributes{
+		{Key: "data-name", Value: in.name},
+		{Key: "data-revision", Value: strconv.FormatUint(uint64(crc32.ChecksumIEEE([]byte(look))), 36)},
+		{Key: "data-replaced", Value: replaced},
+		{Key: "data-follows", Value: s.reactive || checks || in.checked || s.conflicts != nil},
+		{Key: "data-checks", Value: checks},
+		{Key: "data-live", Value: in.live},
+	}
 }

@@ -1,130 +1,227 @@
 package form
 
 import (
-	"strings"
+	"fmt"
+	"slices"
+	"strconv"
 
+	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // sheet is a form as one request has it.
-type sheet[T any] struct {
-	*Editor[T]
-	c        *panel.Context
-	creating bool
-	key      string
-	record   *T
-	// fields are those that this user sees for this record.
-	fields []*field[T]
-	// texts holds what each field's input shows, by the field's name.
-	texts map[string]string
-	state state
+type sheet struct {
+	*declaration
+	venue
+	c    *panel.Context
+	post *submission
+	root *part
+	// creating is whether there is no stored record, and viewing whether this is a view page.
+	creating, viewing bool
+	// added counts the items that the post has brought and that are not stored.
+	added int
+	// moved is whether the last pass over the inputs has changed any.
+	moved bool
+	// memo is for controls, by keys of their own.
+	memo map[any]any
 
-	problems panel.Invalid
-	notice   *themes.Notice
+	step      int
+	conflicts []string
+	notices   []themes.Notice
+	// focus is the id of the element to go to.
+	focus string
 }
 
-const stateField = "_state"
-
-// state travels with the form, signed. It says what the user was shown, so that
-// a save can tell their changes from somebody else's.
-type state struct {
-	Fields map[string]seen `json:"f"`
-	// Conflicts names the fields that wait for the user's choice.
-	Conflicts []string `json:"c,omitempty"`
+// part is one record of a sheet: the form's own, or an item of a repeater.
+type part struct {
+	sheet *sheet
+	scope *scope
+	// list is the repeater, and prefix starts the names of the item's inputs.
+	list   *input
+	prefix string
+	item
+	// stored is nil for a new record. base is stored, or else a new record with its defaults.
+	stored, base any
+	// filled is what the form opens with, if a hook may have made that differ from base.
+	filled any
+	// draft is the record as the form would save it now.
+	draft any
+	// inputs has a place for each of the scope's fields. It is nil for those of other blocks.
+	inputs []*input
 }
 
-// seen holds fingerprints of an input's text, and of the stored value behind it.
-// They differ where the text cannot hold all of the value, as with line endings.
-type seen struct {
-	Text  string `json:"t"`
-	Value string `json:"v"`
-}
-
-func (e *Editor[T]) open(c *panel.Context, record *T) *sheet[T] {
-	s := &sheet[T]{Editor: e, c: c, creating: record == nil, record: record, texts: map[string]string{}, state: state{Fields: map[string]seen{}}}
-	if s.creating {
-		s.record = new(T)
-	} else {
-		s.key = e.source.Key(record)
+// openSheet works out a form from a record, which is nil if it is new, and a post.
+func openSheet(c *panel.Context, root *scope, at venue, record any, post *submission) (*sheet, error) {
+	s := newSheet(c, root, record, post)
+	s.venue, s.step, s.conflicts = at, post.state.Step, post.state.Conflicts
+	if err := s.root.prepare(); err != nil {
+		return nil, err
 	}
-	for _, f := range e.fields {
-		if !f.viewOnly && f.shown(c, s.record) {
-			s.fields = append(s.fields, f)
-			s.fill(f)
+	if len(s.beforeFill) > 0 {
+		s.root.filled = root.model.Clone(s.root.base)
+		root.detach(s.root.filled)
+		if err := runHooks(s.beforeFill, c, s.root.filled); err != nil {
+			return nil, err
 		}
 	}
+	if err := s.root.build(post); err != nil {
+		return nil, err
+	}
+	if err := s.settle(); err != nil || post.values == nil {
+		return s, err
+	}
+	return s, s.afterChanges()
+}
+
+func newSheet(c *panel.Context, root *scope, record any, post *submission) *sheet {
+	s := &sheet{declaration: root.declaration, c: c, post: post, creating: record == nil, memo: map[any]any{}}
+	s.root = &part{sheet: s, scope: root, stored: record}
 	return s
 }
 
-// fill shows the record's value in a field, and notes that the user has seen it.
-func (s *sheet[T]) fill(f *field[T]) {
-	value := f.start()
-	if !s.creating {
-		value = f.format.Field.Get(s.record)
-	}
-	// HTML can carry neither a NUL nor bytes that are not UTF-8.
-	text := strings.ReplaceAll(strings.ToValidUTF8(f.control.text(s.c, value), "\uFFFD"), "\x00", "\uFFFD")
-	s.texts[f.name] = f.control.normal(text)
-	s.state.Fields[f.name] = seen{s.c.Fingerprint(s.texts[f.name]), s.c.Fingerprint(value)}
-}
-
-func (s *sheet[T]) purpose() string { return "form " + s.source.Slug() + "/" + s.key }
-
-// receive takes the user's input from the post. A field that the post leaves out
-// keeps its value. It reports false if the state is not one that this user was
-// given for this record.
-func (s *sheet[T]) receive() bool {
-	post := s.c.Form()
-	var sent state
-	intact := !post.Has(stateField) || s.c.Verify(s.purpose(), post.Get(stateField), &sent)
+// detach gives a cloned record its own items, so that a hook can change them.
+func (s *scope) detach(record any) {
 	for _, f := range s.fields {
-		if f.locked(s.c, s.record, s.creating) {
+		if f.inner == nil {
 			continue
 		}
-		before, wasShown := sent.Fields[f.name]
-		_, toggle := f.control.(toggleControl)
-		// A browser posts nothing for a toggle that is off.
-		if values := post[f.name]; len(values) > 0 || toggle && (wasShown || !intact) {
-			s.texts[f.name] = f.control.normal(last(values))
-			if wasShown {
-				s.state.Fields[f.name] = before
+		items := f.accessor().Items(record)
+		for i := range items {
+			items[i] = f.inner.model.Clone(items[i])
+			f.inner.detach(items[i])
+		}
+		if items != nil {
+			f.accessor().SetItems(record, items)
+		}
+	}
+}
+
+func (p *part) isNew() bool { return p.stored == nil }
+
+// prepare makes the part's base and its inputs, with the values that they start from.
+func (p *part) prepare() (err error) {
+	if p.base = p.stored; p.isNew() {
+		p.base = p.scope.model.New()
+		if err := p.place(); err != nil {
+			return err
+		}
+	}
+	if p.list != nil {
+		p.prefix = p.list.name + "." + strconv.Itoa(p.ID) + "."
+	}
+	p.inputs = make([]*input, len(p.scope.fields))
+	for i, f := range p.scope.fields {
+		if f.viewOnly && !p.sheet.viewing || f.block() != nil && f.block().value != p.Block {
+			continue
+		}
+		in := &input{field: f, part: p, name: p.prefix + f.name}
+		p.inputs[i] = in
+		switch {
+		case f.accessor() == nil:
+		case !p.isNew():
+			in.initial = f.accessor().Get(p.stored)
+		default:
+			if in.initial, err = f.start(p.sheet.c); err == nil && in.initial != nil && f.accessor().Collection == nil {
+				err = f.accessor().Set(p.base, in.initial)
+			}
+			if err != nil {
+				return fmt.Errorf("%s cannot hold its default: %w", f.accessor(), err)
 			}
 		}
 	}
-	s.state.Conflicts = sent.Conflicts
-	return intact
+	return nil
 }
 
-func last(values []string) string {
-	if len(values) == 0 {
-		return ""
-	}
-	return values[len(values)-1]
-}
-
-// touched reports whether the user changed the field since it was shown.
-func (s *sheet[T]) touched(f *field[T]) bool {
-	return s.creating || s.c.Fingerprint(s.texts[f.name]) != s.state.Fields[f.name].Text
-}
-
-// rebase moves the form onto the record as it is now, after a conflict. The
-// user's own changes stay in their inputs, so that saving again keeps them.
-func (s *sheet[T]) rebase(conflicts []string) {
-	for _, f := range s.fields {
-		text, touched := s.texts[f.name], s.touched(f)
-		if s.fill(f); touched {
-			s.texts[f.name] = text
+// build gives each input its texts, from the record and from the post.
+func (p *part) build(post *submission) error {
+	p.draft = p.scope.model.Clone(p.base)
+	for _, in := range p.inputs {
+		if in == nil || in.accessor() == nil {
+			continue
+		}
+		from := post
+		if post.verb == verbUseTheirs && post.argument == in.name {
+			from = &submission{}
+		}
+		if in.fill(); in.inner == nil {
+			in.receive(from)
+		} else if err := in.receiveItems(from); err != nil {
+			return err
 		}
 	}
-	s.state.Conflicts = conflicts
+	return nil
 }
 
-// revert settles a conflict in favour of the stored value.
-func (s *sheet[T]) revert(name string) {
-	for _, f := range s.fields {
-		if f.name == name {
-			s.fill(f)
+// fill notes the texts that the input opens with.
+func (in *input) fill() {
+	p, accessor := in.part, in.accessor()
+	in.opening = in.textsOf(in.initial)
+	in.current = seen{Text: in.print(in.opening)}
+	if !p.isNew() {
+		in.current.Value = in.c().Fingerprint(in.initial)
+		if accessor.Kind == model.Links {
+			in.current.Links = in.opening
 		}
 	}
+	if p.filled != nil {
+		if value := accessor.Get(p.filled); model.Fingerprint(value) != model.Fingerprint(accessor.Get(p.base)) {
+			in.opening = in.textsOf(value)
+		}
+	}
+}
+
+// receive takes the user's input from the post. A field that the post leaves out keeps its value.
+func (in *input) receive(post *submission) {
+	in.before, in.wasShown = post.state.Inputs[in.name]
+	values, posted := post.values[in.name]
+	if in.received = posted || in.traits.omitsEmpty && (in.wasShown && !in.before.Locked || post.broken); in.received {
+		in.posted = in.normal(values)
+	}
+	in.checked = in.before.Checked || slices.Contains(post.values[checkField], in.name)
+}
+
+// each yields the visible inputs in the order of the page, a repeater before its items.
+func (p *part) each(yield func(*input) bool) { p.walk(yield) }
+
+func (p *part) walk(yield func(*input) bool) bool {
+	for _, in := range p.inputs {
+		if in == nil || in.hidden {
+			continue
+		}
+		if !yield(in) {
+			return false
+		}
+		for _, item := range in.items {
+			if !item.walk(yield) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// input finds one of the part's own inputs by its field's name.
+func (p *part) input(name string) *input {
+	for _, in := range p.inputs {
+		if in != nil && in.field.name == name {
+			return in
+		}
+	}
+	return nil
+}
+
+// find returns the visible input with a full name, or nil.
+func (s *sheet) find(name string) *input {
+	for in := range s.root.each {
+		if in.name == name {
+			return in
+		}
+	}
+	return nil
+}
+
+// refuse says above the form why nothing was saved.
+func (s *sheet) refuse(reason string) {
+	s.notices = append(s.notices, themes.Notice{Title: s.c.T("form.invalid"), Text: reason, Color: themes.Danger})
 }

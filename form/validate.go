@@ -2,6 +2,7 @@ package form
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"gorm.io/gorm/clause"
@@ -11,99 +12,114 @@ import (
 	"github.com/tungsten-panel/tungsten/panel"
 )
 
-// edits validates the input inside the save's transaction, against the locked
-// record, and returns the fields to write.
-func (s *sheet[T]) edits(c *panel.Context, record *T) ([]panel.Edit, error) {
-	var edits []panel.Edit
-	var problems panel.Invalid
-	for _, f := range s.fields {
-		if !f.shown(c, record) {
+// validate returns what is wrong with the inputs that wanted picks.
+func (s *sheet) validate(wanted func(*input) bool) (problems panel.Invalid, err error) {
+	for in := range s.root.each {
+		if in.accessor() == nil || in.disabled || !wanted(in) {
 			continue
 		}
-		if f.locked(c, record, s.creating) {
-			if s.creating && f.initial != nil {
-				edits = append(edits, panel.Edit{Field: f.format.Field, Value: f.initial})
-			}
-			continue
-		}
-		value, err := s.validate(c, f, record)
-		if invalid, ok := errors.AsType[panel.Invalid](err); ok {
-			invalid[0].Field = f.name
-			problems = append(problems, invalid[0])
+		err := in.validate()
+		if invalid, ok := errors.AsType[panel.Invalid](err); ok && len(invalid) > 0 {
+			problems = append(problems, panel.Problem{Field: in.name, Message: invalid[0].Message, Params: invalid[0].Params})
 		} else if err != nil {
 			return nil, err
-		} else if s.touched(f) {
-			edit := panel.Edit{Field: f.format.Field, Value: value}
-			if !s.creating {
-				edit.Seen = s.state.Fields[f.name].Value
-			}
-			edits = append(edits, edit)
 		}
 	}
-	if problems != nil {
-		return nil, problems
-	}
-	return edits, nil
+	return problems, nil
 }
 
-// validate checks only that an untouched field is not missing. Old data that
-// breaks a newer rule must not stop somebody from changing another field.
-func (s *sheet[T]) validate(c *panel.Context, f *field[T], record *T) (any, error) {
-	text := s.texts[f.name]
-	_, toggle := f.control.(toggleControl)
-	switch {
-	case f.required && (strings.TrimSpace(text) == "" || toggle && text == switchedOff):
-		return nil, refuse("invalid.required")
-	case text == "" || !s.touched(f):
-		return f.empty(), nil
-	case !model.Storable(text):
-		return nil, refuse("invalid.text")
+// validate does not parse an untouched field. Old data that breaks a newer rule must
+// not stop somebody from changing another field.
+func (in *input) validate() error {
+	if refusal := in.part.sheet.post.taken[in.name]; refusal != nil {
+		return refusal
 	}
-	value, err := f.control.parse(c, record, text)
-	if err == nil && f.unique {
-		err = s.checkUnique(c, f.format.Field, value)
+	if in.required && in.blank() {
+		return Refuse("invalid.required")
 	}
-	return value, err
+	if in.refusal != nil {
+		return in.refusal
+	}
+	for _, rule := range in.rules {
+		if err := rule(in); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-func (s *sheet[T]) checkUnique(c *panel.Context, field *model.Accessor, value any) error {
-	m := field.Model
-	same, err := field.In(value)
-	if err != nil {
-		return refuse(field.Kind.Message(err))
+func (in *input) blank() bool {
+	if blanker, ok := in.control.(blanker); ok {
+		return blanker.blank(in)
 	}
-	conditions := []clause.Expression{same}
-	if !s.creating {
-		itself, err := m.Is(m.Key, s.key)
+	return strings.TrimSpace(strings.Join(in.texts, "")) == ""
+}
+
+// checkUnique looks for another row with the draft's values of fields.
+func (in *input) checkUnique(fields []*model.Accessor) error {
+	p, db, m := in.part, in.c().DB(), in.scope.model
+	changed := func(field *model.Accessor) bool {
+		return model.Fingerprint(field.Get(p.draft)) != model.Fingerprint(field.Get(p.base))
+	}
+	if len(in.texts) == 0 || !in.writes && !slices.ContainsFunc(fields, changed) {
+		return nil
+	}
+	var conditions []clause.Expression
+	for _, field := range fields {
+		same, err := dialect.Expr("? IS NULL", dialect.Raw(field.SQL())), error(nil)
+		if value := field.Get(p.draft); value != nil {
+			same, err = field.In(value)
+		}
+		if err != nil {
+			return Refuse(field.Kind.Message(err))
+		}
+		conditions = append(conditions, same)
+	}
+	// The row itself does not count, and nor do the items that this save removes.
+	leaving := p.list.removed()
+	if !p.isNew() {
+		leaving = append(leaving, p.stored)
+	}
+	for _, record := range leaving {
+		itself, err := m.Is(m.Key, m.Key.Of(record))
 		if err != nil {
 			return err
 		}
 		conditions = append(conditions, dialect.Expr("NOT ( ? )", itself))
 	}
 	var holder model.Holder
-	possible, err := m.Dialect.Try(c.DB(), func() (err error) {
-		holder, err = m.Holder(c.DB(), dialect.All(conditions...))
+	possible, err := m.Dialect.Try(db, func() (err error) {
+		holder, err = m.Holder(db, dialect.All(conditions...))
 		return err
 	})
 	switch {
 	case err != nil:
 		return err
 	case !possible:
-		return refuse("invalid.value")
+		return Refuse("invalid.value")
 	case holder == model.Nobody:
 		return nil
 	case holder == model.Trashed:
-		return refuse("invalid.unique_trashed")
+		return Refuse("invalid.unique_trashed")
 	default:
-		return refuse("invalid.unique")
+		return Refuse("invalid.unique")
 	}
 }
 
-// parseValue reads text as the field's own type.
-func parseValue(field *model.Accessor, text string) (any, error) {
-	value, err := field.Parse(text)
-	if err != nil {
-		return nil, refuse(field.Kind.Message(err))
+// report puts each problem beside its input, or else above the form.
+func (s *sheet) report(problems panel.Invalid) {
+	shown := map[string]*input{}
+	for in := range s.root.each {
+		shown[in.name] = in
 	}
-	return value, nil
+	for _, problem := range problems {
+		switch in := shown[problem.Field]; {
+		case in == nil:
+			s.refuse(problem.Text(s.c.Locale(), model.Capital(model.Noun(problem.Field[strings.LastIndex(problem.Field, ".")+1:]))))
+		case in.traits.unseen:
+			s.refuse(in.reworded(problem).Text(s.c.Locale(), in.label(in.part)))
+		case in.problem == "":
+			in.problem, in.checked = in.reworded(problem).Text(s.c.Locale(), in.label(in.part)), true
+		}
+	}
 }

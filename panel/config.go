@@ -65,6 +65,11 @@ type Limits struct {
 	// FileBytes is the largest uploaded file, unless its field says otherwise. The
 	// default is 12 MiB.
 	FileBytes int64
+	// RepeaterItems is the most items in one repeater. All the repeaters of a form
+	// together can hold ten times as many. The default is 500.
+	RepeaterItems int
+	// RepeaterDepth is how many repeaters can stand one inside another. The default is 5.
+	RepeaterDepth int
 	// QueryTime is how long the queries of one page or one save may take. Exports
 	// have no such limit. The default is 30 seconds.
 	QueryTime time.Duration
@@ -91,6 +96,8 @@ func (c Config) withDefaults() (Config, []error) {
 	c.Limits.SearchLength = cmp.Or(c.Limits.SearchLength, 500)
 	c.Limits.FormBytes = cmp.Or(c.Limits.FormBytes, 4<<20)
 	c.Limits.FileBytes = cmp.Or(c.Limits.FileBytes, 12<<20)
+	c.Limits.RepeaterItems = cmp.Or(c.Limits.RepeaterItems, 500)
+	c.Limits.RepeaterDepth = cmp.Or(c.Limits.RepeaterDepth, 5)
 	c.Limits.QueryTime = cmp.Or(c.Limits.QueryTime, 30*time.Second)
 	c.Limits.FigureTime = cmp.Or(c.Limits.FigureTime, 100*time.Millisecond)
 	c.Limits.LiveRegions = cmp.Or(c.Limits.LiveRegions, 100)
@@ -114,7 +121,8 @@ func (c Config) withDefaults() (Config, []error) {
 	if c.SecretKey != "" && len(c.SecretKey) < shortestSecret {
 		wrong = append(wrong, fmt.Errorf("the secret key (Config.SecretKey or TUNGSTEN_SECRET_KEY) must have at least %d characters", shortestSecret))
 	}
-	if c.Limits.SearchLength < 0 || c.Limits.FormBytes < 0 || c.Limits.QueryTime < 0 || c.Limits.FigureTime < 0 || c.Limits.LiveRegions < 0 {
+	if c.Limits.RepeaterItems < 0 || c.Limits.RepeaterDepth < 0 ||
+		c.Limits.SearchLength < 0 || c.Limits.FormBytes < 0 || c.Limits.QueryTime < 0 || c.Limits.FigureTime < 0 || c.Limits.LiveRegions < 0 {
 		wrong = append(wrong, errors.New("the panel's Config.Limits cannot be negative"))
 	}
 	return c, wrong

@@ -13,6 +13,10 @@ type Option struct {
 	Label string
 	Color themes.Color
 	Icon  string
+	// Group is the heading under which a select lists the option.
+	Group string
+	// Description stands below the label of a radio button or a checkbox.
+	Description string
 }
 
 // Enum is a type that lists its own values. Selects, badges, tabs, filters and

@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"net/http"
 	"strings"
 
 	"github.com/tungsten-panel/tungsten/internal/model"
@@ -39,6 +40,11 @@ func (i Invalid) text(locale *themes.Locale) string {
 		texts[n] = problem.Text(locale, model.Capital(model.Noun(problem.Field)))
 	}
 	return strings.Join(texts, " ")
+}
+
+// Halt returns the error with which a hook stops a save and tells the user why.
+func Halt(message string) error {
+	return &Error{Status: http.StatusUnprocessableEntity, Message: message}
 }
 
 // Conflict is the error of a save that would undo somebody else's change. It

@@ -97,6 +97,9 @@ func (r *Registry) DB() *gorm.DB { return r.panel.db }
 // SystemDB is the database of Tungsten's own tables.
 func (r *Registry) SystemDB() *gorm.DB { return r.panel.systemDB }
 
+// Limits are the panel's limits, with defaults filled in.
+func (r *Registry) Limits() Limits { return r.panel.config.Limits }
+
 // Navigation adds a link to the sidebar.
 func (r *Registry) Navigation(item NavigationItem) {
 	r.panel.navigation = append(r.panel.navigation, item)

@@ -118,14 +118,16 @@ func (c *Context) scoped(record any, s *source) *gorm.DB {
 	return query.Session(&gorm.Session{})
 }
 
-// Find reads the record with a key, with its belongs-to relations named as for
-// [signal.With]. A record outside the scope is [ErrNotFound].
+// Find reads the record with a key, with relations named as GORM's Preload names
+// them. Those of a has-many or many-to-many relation come through their own
+// source's scope. A record outside the scope is [ErrNotFound].
 func (s *Source[T]) Find(c *Context, key string, relations ...string) (*T, error) {
+	joined, collected := s.model.Split(relations)
 	where, err := s.model.Is(s.model.Key, key)
 	if err != nil {
 		return nil, ErrNotFound
 	}
-	one := signal.NewQuery[T](s.Query(c).Where(where).Limit(1), signal.With(relations...), signal.PageSize(0))
+	one := signal.NewQuery[T](s.Query(c).Where(where).Limit(1), signal.With(joined...), signal.PageSize(0))
 	result, err := one.Get(c)
 	if err != nil {
 		return nil, s.unlessImpossibleKey(err)
@@ -133,6 +135,9 @@ func (s *Source[T]) Find(c *Context, key string, relations ...string) (*T, error
 	record, ok := result.First()
 	if !ok {
 		return nil, ErrNotFound
+	}
+	if err := s.model.LoadCollections(c.Related, []any{&record}, collected); err != nil {
+		return nil, err
 	}
 	return &record, nil
 }

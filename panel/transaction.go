@@ -18,12 +18,19 @@ var (
 	errContended = errors.New("another post of the submission went first")
 )
 
-// transact runs fn in a transaction, with a Context whose DB is that transaction.
-// If once is not empty and was used before, it returns the earlier result instead.
-func (c *Context) transact(once string, fn func(c *Context) (string, error)) (result string, err error) {
-	run := func(tx *gorm.DB) (err error) {
-		result, err = fn(&Context{Context: c.Context, exchange: c.exchange, db: tx})
-		return err
+// Transact runs fn in a transaction, with a Context whose DB is that transaction.
+// It refuses a request that is not a post with a valid CSRF token. If once is not
+// empty and this user has used it within a day, Transact returns the result of
+// that time instead. Save records through a [Source], which checks the user's rights.
+func (c *Context) Transact(once string, fn func(c *Context) (string, error)) (result string, err error) {
+	if !c.verified {
+		return "", errExpired
+	}
+	run := func(tx *gorm.DB) error {
+		return guard(func() (err error) {
+			result, err = fn(&Context{Context: c.Context, exchange: c.exchange, db: tx})
+			return err
+		})
 	}
 	if once == "" {
 		err = c.DB().Transaction(run)
@@ -33,8 +40,12 @@ func (c *Context) transact(once string, fn func(c *Context) (string, error)) (re
 	if shared {
 		system = c.DB()
 	}
+	who := ""
+	if c.user != nil {
+		who = c.user.ID
+	}
 	now := time.Now()
-	claim := submission{Token: c.panel.mac(sha256.Size, "once", c.user.ID, once), Expires: now.Add(submissionLifetime).Unix()}
+	claim := submission{Token: c.panel.mac(sha256.Size, "once", who, once), Expires: now.Add(submissionLifetime).Unix()}
 	attempt := func(tx *gorm.DB) error {
 		// A second post waits at this insert until the first has committed or failed.
 		err := tx.Create(&claim).Error

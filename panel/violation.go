@@ -16,16 +16,16 @@ var violationMessages = map[dialect.Rule]string{
 
 // explain turns a violated constraint into problems with the fields that caused
 // it. It runs after the rollback, so it can ask the database.
-func (s *source) explain(c *Context, v dialect.Violation, record any, edits []Edit) Invalid {
-	columns := s.blame(c, v, record, edits)
+func (r *row) explain(c *Context, v dialect.Violation) Invalid {
+	columns := r.blame(c, v)
 	message := violationMessages[v.Rule]
-	if v.Rule == dialect.Unique && s.takenByTrash(c, columns, record) {
+	if v.Rule == dialect.Unique && r.takenByTrash(c, columns) {
 		message = "invalid.unique_trashed"
 	}
 	var problems Invalid
-	for _, edit := range edits {
-		field, ok := edit.Field.(*model.Accessor)
-		if ok && slices.ContainsFunc(field.Columns(), func(column *model.Column) bool { return slices.Contains(columns, column) }) {
+	for _, edit := range r.edits {
+		field := asField(edit)
+		if field != nil && slices.ContainsFunc(field.Columns(), func(column *model.Column) bool { return slices.Contains(columns, column) }) {
 			problems = append(problems, Problem{Field: field.Name(), Message: message})
 		}
 	}
@@ -34,39 +34,39 @@ func (s *source) explain(c *Context, v dialect.Violation, record any, edits []Ed
 		return problems
 	case len(columns) > 0:
 		// The column is not among the edits, and perhaps not in the form at all.
-		return Invalid{{Field: s.model.Access(columns[0]).Name(), Message: message}}
+		return Invalid{{Field: r.model.Access(columns[0]).Name(), Message: message}}
 	default:
 		return Invalid{{Message: message}}
 	}
 }
 
 // blame finds the columns at fault. No database names them for every rule.
-func (s *source) blame(c *Context, v dialect.Violation, record any, edits []Edit) []*model.Column {
-	d, table := s.model.Dialect, s.model.Schema.Table
-	if columns := s.columns(d.Blame(c.DB(), table, v)); columns != nil {
+func (r *row) blame(c *Context, v dialect.Violation) []*model.Column {
+	d, table := r.model.Dialect, r.model.Schema.Table
+	if columns := r.columns(d.Blame(c.DB(), table, v)); columns != nil {
 		return columns
 	}
 	var edited []*model.Column
 	written := map[string]string{}
-	for _, edit := range edits {
-		if field, ok := edit.Field.(*model.Accessor); ok {
+	for _, edit := range r.edits {
+		if field := asField(edit); field != nil && field.Collection == nil && !field.Columns()[0].Loose {
 			edited = append(edited, field.Columns()[0])
 			for _, column := range field.Columns() {
-				if value := s.model.Access(column).Get(record); value != nil && edit.Value != nil {
+				if value := r.model.Access(column).Get(r.record); value != nil && edit.Value != nil {
 					written[column.DBName] = column.Kind.Format(value)
 				}
 			}
 		}
 	}
-	if columns := s.columns(d.Probe(c.DB(), table, v, written)); columns != nil {
+	if columns := r.columns(d.Probe(c.DB(), table, v, written)); columns != nil {
 		return columns
 	}
 	return guess(v, edited)
 }
 
-func (s *source) columns(names []string) (columns []*model.Column) {
+func (r *row) columns(names []string) (columns []*model.Column) {
 	for _, name := range names {
-		if column := s.model.Column(name); column != nil {
+		if column := r.model.Column(name); column != nil {
 			columns = append(columns, column)
 		}
 	}
@@ -93,14 +93,14 @@ func guess(v dialect.Violation, edited []*model.Column) []*model.Column {
 
 // takenByTrash reports whether the row that holds the unique values is one that
 // the user cannot find, because it was soft-deleted.
-func (s *source) takenByTrash(c *Context, columns []*model.Column, record any) bool {
-	if len(columns) == 0 || s.model.Trash() == nil {
+func (r *row) takenByTrash(c *Context, columns []*model.Column) bool {
+	if len(columns) == 0 || r.model.Trash() == nil {
 		return false
 	}
-	where, err := s.model.Is(columns, model.Key(columns).Of(record))
+	where, err := r.model.Is(columns, model.Key(columns).Of(r.record))
 	if err != nil {
 		return false
 	}
-	holder, err := s.model.Holder(c.DB(), where)
+	holder, err := r.model.Holder(c.DB(), where)
 	return err == nil && holder == model.Trashed
 }

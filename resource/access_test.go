@@ -82,16 +82,14 @@ func eachGrant(t *testing.T, site *testpanel.Site, test func(t *testing.T, clerk
 
 // deedReads are the addresses that read deeds, with the abilities that each needs.
 var deedReads = map[string][]access.Ability{
-	"deeds":                                  {access.View},
-	"deeds/1":                                {access.View},
-	"deeds/-/filter-options?name=vault":      {access.View},
-	"deeds/create":                           {access.Create},
-	"deeds/-/field-options?name=vault":       {access.Create},
-	"deeds/1/edit":                           {access.View, access.Update},
-	"deeds/-/field-options?name=vault&key=1": {access.View, access.Update},
-	"deeds/1/delete":                         {access.View, access.Delete},
-	"deeds/export.xlsx":                      {access.View, access.Export},
-	"deeds/export.csv":                       {access.View, access.Export},
+	"deeds":                             {access.View},
+	"deeds/1":                           {access.View},
+	"deeds/-/filter-options?name=vault": {access.View},
+	"deeds/create":                      {access.Create},
+	"deeds/1/edit":                      {access.View, access.Update},
+	"deeds/1/delete":                    {access.View, access.Delete},
+	"deeds/export.xlsx":                 {access.View, access.Export},
+	"deeds/export.csv":                  {access.View, access.Export},
 }
 
 func TestTheRulesDecideEveryRead(t *testing.T) {

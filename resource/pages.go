@@ -29,12 +29,10 @@ type pages[T any] struct {
 func (p *pages[T]) routes() []panel.Route {
 	const get, post = http.MethodGet, http.MethodPost
 	path := "/" + p.source.Slug()
-	canWrite := func(c *panel.Context) bool { return p.canCreate(c) || p.edit.Allowed(c) }
 	return slices.Concat([]panel.Route{
 		{Method: get, Path: path, Allow: p.view.Allowed, Handle: p.showList, Live: true},
 		{Method: get, Path: path + "/create", Allow: p.canCreate, Handle: p.withNew(p.showForm)},
 		{Method: post, Path: path + "/create", Allow: p.canCreate, Handle: p.withNew(p.save), Resumable: true},
-		{Method: get, Path: path + "/-/field-options", Allow: canWrite, Handle: p.fieldOptions},
 	}, p.list.Routes(), []panel.Route{
 		{Method: get, Path: path + "/:key", Allow: p.view.Allowed, Handle: p.withRecord(p.showRecord), Live: true},
 		{Method: get, Path: path + "/:key/edit", Allow: p.edit.Allowed, Handle: p.withRecord(p.showForm)},
@@ -76,8 +74,12 @@ func (p *pages[T]) showList(c *panel.Context) error {
 }
 
 func (p *pages[T]) showRecord(c *panel.Context, record *T) error {
+	entries, err := p.editor.Entries(c, record)
+	if err != nil {
+		return err
+	}
 	page := p.recordPage(c, record, c.T("action.view"))
-	page.Actions, page.Body = p.buttons(c, record, p.edit, p.delete), p.editor.Entries(c, record)
+	page.Actions, page.Body = p.buttons(c, record, p.edit, p.delete), entries
 	return c.Render(page)
 }
 
@@ -89,14 +91,14 @@ func (p *pages[T]) showForm(c *panel.Context, record *T) error {
 	return c.Render(p.formPage(c, record, body))
 }
 
-// save leads from a create to the new record, and from an edit back to its form.
+// save leads from a create to the new record or to an empty form, and from an edit back to its form.
 func (p *pages[T]) save(c *panel.Context, record *T) error {
 	outcome, err := p.editor.Submit(c, record)
-	if err != nil {
-		return err
-	}
 	if outcome.Form != nil {
 		return c.Render(p.formPage(c, record, outcome.Form))
+	}
+	if err != nil || outcome.Key == "" {
+		return err
 	}
 	slug := p.source.Slug()
 	message, next := "resource.created", c.URL(slug, outcome.Key)
@@ -113,20 +115,9 @@ func (p *pages[T]) save(c *panel.Context, record *T) error {
 	default:
 		next = c.URL(slug)
 	}
+	if outcome.Another {
+		next = c.URL(slug, "create")
+	}
 	c.Toast(themes.Notice{Title: c.T(message, "Title", title), Color: themes.Success})
 	return c.Redirect(next)
-}
-
-// fieldOptions needs the ability that the form which asks would need.
-func (p *pages[T]) fieldOptions(c *panel.Context) (err error) {
-	var record *T
-	switch key := c.QueryValue("key"); {
-	case key == "" && !p.canCreate(c), key != "" && !p.edit.Allowed(c):
-		return panel.ErrForbidden
-	case key != "":
-		if record, err = p.editor.Find(c, key); err != nil {
-			return err
-		}
-	}
-	return p.editor.Options(c, record)
 }

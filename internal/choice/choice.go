@@ -9,6 +9,10 @@ import (
 	"reflect"
 	"slices"
 
+	"gorm.io/gorm"
+	"gorm.io/gorm/logger"
+
+	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
@@ -23,6 +27,10 @@ type Set struct {
 	dynamic func(c *panel.Context, record any) []panel.Option
 	// labels are fields of the related model that replace its records' titles.
 	labels []*model.Accessor
+	// group is a field of the related model under whose values its records are listed.
+	group *model.Accessor
+	// within, if not nil, selects the related records that may be chosen.
+	within *gorm.DB
 }
 
 // New returns the set of a field, with its enum's options if it has any.
@@ -82,6 +90,32 @@ func (s *Set) LabelBy(specimen *model.Specimen, targets []any) error {
 	return nil
 }
 
+// LabelWith is LabelBy for fields of the related model itself.
+func (s *Set) LabelWith(labels []*model.Accessor) { s.labels = labels }
+
+// GroupBy lists a relation's records under the values of a field of theirs.
+func (s *Set) GroupBy(field *model.Accessor) { s.group = field }
+
+// Pin returns the set as it is for one record, narrowed by scope if that is not
+// nil. Two sets of one field offer the same choices if their signatures are equal.
+func (s *Set) Pin(c *panel.Context, record any, scope func(*gorm.DB) *gorm.DB) (_ *Set, signature string, err error) {
+	pinned := *s
+	switch {
+	case s.dynamic != nil:
+		pinned.fixed, err = s.List(c, record)
+		pinned.dynamic, signature = nil, fmt.Sprintf("%q", pinned.fixed)
+	case scope != nil && s.Related():
+		target := s.Field.Relation.Target
+		pinned.within = dialect.Narrow(c.Related(target.New()), scope).Session(&gorm.Session{})
+		statement := pinned.within.Session(&gorm.Session{DryRun: true, SkipHooks: true, Logger: logger.Discard}).Find(target.New()).Statement
+		signature = statement.SQL.String()
+		for _, value := range statement.Vars {
+			signature += fmt.Sprintf(" %q", model.Fingerprint(model.Plain(value)))
+		}
+	}
+	return &pinned, signature, err
+}
+
 func (s *Set) convert(options []panel.Option) ([]themes.Choice, error) {
 	choices, seen := make([]themes.Choice, 0, len(options)), map[string]bool{}
 	var wrong []error
@@ -95,8 +129,10 @@ func (s *Set) convert(options []panel.Option) ([]themes.Choice, error) {
 		case option.Icon != "" && !themes.HasIcon(option.Icon):
 			wrong = append(wrong, fmt.Errorf("the option %#v of %s has the icon %q, which is not a Heroicons name", option.Value, s.Field, option.Icon))
 		case text != "": // The empty value is every select's first option already.
-			label := cmp.Or(option.Label, fmt.Sprint(option.Value))
-			choices, seen[text] = append(choices, themes.Choice{Value: text, Label: label, Color: option.Color, Icon: option.Icon}), true
+			choices, seen[text] = append(choices, themes.Choice{
+				Value: text, Label: cmp.Or(option.Label, fmt.Sprint(option.Value)), Color: option.Color, Icon: option.Icon,
+				Group: option.Group, Description: option.Description,
+			}), true
 		}
 	}
 	return choices, cmp.Or(wrong...)
@@ -143,7 +179,7 @@ func (s *Set) Of(c *panel.Context, record any) themes.Choice {
 	}
 	if s.Field.Kind == model.Link {
 		if related := s.Field.Related(record); related != nil {
-			return themes.Choice{Value: text, Label: s.label(c, related)}
+			return themes.Choice{Value: text, Label: s.Label(c, related)}
 		}
 	}
 	return themes.Choice{Value: text, Label: text}

@@ -2,7 +2,7 @@ package choice
 
 import (
 	"net/http"
-	"reflect"
+	"slices"
 	"unicode/utf8"
 
 	"gorm.io/gorm"
@@ -37,7 +37,9 @@ func (s *Set) Offer(c *panel.Context, record any, contents *gorm.DB, search stri
 		offer.Choices, err = s.List(c, record)
 		return offer, err
 	case s.Related():
-		offer.Choices, err = s.records(c, model.Search(s.Labels(), search), Shown+1)
+		var matches []Match
+		matches, err = s.records(c, model.Search(s.Labels(), search), Shown+1)
+		offer.Choices = choicesOf(matches)
 	default:
 		matching := contents.Where(model.Search([]*model.Accessor{s.Field}, search))
 		// NULL and the empty text may each take a row.
@@ -51,30 +53,56 @@ func (s *Set) Offer(c *panel.Context, record any, contents *gorm.DB, search stri
 	return offer, err
 }
 
+// Match is a choice, and the record behind it if the set is Related.
+type Match struct {
+	themes.Choice
+	Record any
+}
+
+func choicesOf(matches []Match) []themes.Choice {
+	choices := make([]themes.Choice, len(matches))
+	for i, match := range matches {
+		choices[i] = match.Choice
+	}
+	return choices
+}
+
 // Find returns the choices of a Listed or Related set that have one of values.
 func (s *Set) Find(c *panel.Context, record any, values ...string) ([]themes.Choice, error) {
+	matches, err := s.Match(c, record, values)
+	return choicesOf(matches), err
+}
+
+// Match is Find with the records.
+func (s *Set) Match(c *panel.Context, record any, values []string) (found []Match, err error) {
 	if s.Listed() {
 		choices, err := s.List(c, record)
-		var found []themes.Choice
 		for _, value := range values {
 			if choice, ok := Pick(choices, value); ok {
-				found = append(found, choice)
+				found = append(found, Match{Choice: choice})
 			}
 		}
 		return found, err
 	}
 	relation := s.Field.Relation
-	var matches []clause.Expression
-	for _, value := range values {
-		if match, err := relation.Target.Is(relation.References, value); err == nil {
-			matches = append(matches, match)
+	for batch := range slices.Chunk(values, model.Batch) {
+		var conditions []clause.Expression
+		for _, value := range batch {
+			if condition, err := relation.Target.Is(relation.References, value); err == nil {
+				conditions = append(conditions, condition)
+			}
+		}
+		if conditions, err = relation.Target.Possible(c.DB(), relation.References, conditions); err != nil {
+			return nil, err
+		}
+		if len(conditions) > 0 {
+			matches, err := s.records(c, dialect.Any(conditions...), len(conditions))
+			if found = append(found, matches...); err != nil {
+				return nil, err
+			}
 		}
 	}
-	matches, err := relation.Target.Possible(c.DB(), relation.References, matches)
-	if len(matches) == 0 {
-		return nil, err
-	}
-	return s.records(c, dialect.Any(matches...), len(matches))
+	return found, nil
 }
 
 // Labels are the fields of the related model by which a relation's records are
@@ -86,7 +114,8 @@ func (s *Set) Labels() []*model.Accessor {
 	return s.Field.Relation.Target.Searchable()
 }
 
-func (s *Set) label(c *panel.Context, related any) string {
+// Label names a record of the relation.
+func (s *Set) Label(c *panel.Context, related any) string {
 	if label := model.Join(related, s.labels); label != "" {
 		return label
 	}
@@ -94,22 +123,34 @@ func (s *Set) label(c *panel.Context, related any) string {
 }
 
 // records reads with GORM itself, since a Signal needs its type at compile time.
-func (s *Set) records(c *panel.Context, where clause.Expression, limit int) ([]themes.Choice, error) {
-	target := s.Field.Relation.Target
-	query := c.Related(target.New()).Where(where).Limit(limit)
+func (s *Set) records(c *panel.Context, where clause.Expression, limit int) ([]Match, error) {
+	target, query := s.Field.Relation.Target, s.within
+	if query == nil {
+		query = c.Related(target.New())
+	}
+	query = query.Where(where).Limit(limit)
+	var relations []string
+	if s.group != nil {
+		if query = query.Order(s.group.Order(false)); s.group.Needs() != "" {
+			relations = append(relations, s.group.Needs())
+		}
+	}
 	for _, field := range s.Labels() {
 		query = query.Order(field.Order(false))
 	}
-	records := reflect.New(reflect.SliceOf(target.Schema.ModelType))
-	if err := query.Order(clause.OrderBy{Columns: target.KeyOrder(false)}).Find(records.Interface()).Error; err != nil {
+	records, err := target.Load(query.Order(clause.OrderBy{Columns: target.KeyOrder(false)}), relations...)
+	if err != nil {
 		return nil, err
 	}
-	choices := make([]themes.Choice, 0, records.Elem().Len())
-	for _, record := range records.Elem().Seq2() {
-		related := record.Addr().Interface()
-		choices = append(choices, themes.Choice{Value: s.Field.Relation.References.Of(related), Label: s.label(c, related)})
+	groups, _ := New(s.group) // The enum's own field reports its mistakes.
+	matches := make([]Match, len(records))
+	for i, related := range records {
+		matches[i] = Match{themes.Choice{Value: s.Field.Relation.References.Of(related), Label: s.Label(c, related)}, related}
+		if s.group != nil {
+			matches[i].Group = groups.Of(c, related).Label
+		}
 	}
-	return choices, nil
+	return matches, nil
 }
 
 // Group is a value of the field, and how many rows have it.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 	"testing"
@@ -39,8 +40,8 @@ func TestEachAbilityGuardsItsRoutes(t *testing.T) {
 
 		routes := map[access.Ability][]string{
 			access.View:   {"orders", "orders/%d", "orders/-/filter-options?name=status"},
-			access.Create: {"orders/create", "POST orders/create", "orders/-/field-options?name=customer"},
-			access.Update: {"orders/%d/edit", "POST orders/%d/edit", "orders/-/field-options?name=customer&key=%d"},
+			access.Create: {"orders/create", "POST orders/create", "ASK orders/create"},
+			access.Update: {"orders/%d/edit", "POST orders/%d/edit", "ASK orders/%d/edit"},
 			access.Export: {"orders/export.csv", "orders/export.xlsx"},
 			access.Delete: {"orders/%d/delete", "POST orders/%d/delete"},
 		}
@@ -51,6 +52,9 @@ func TestEachAbilityGuardsItsRoutes(t *testing.T) {
 			route = strings.ReplaceAll(route, "%d", fmt.Sprint(id))
 			if address, ok := strings.CutPrefix(route, "POST "); ok {
 				return c.Post(address, post).Status
+			}
+			if address, ok := strings.CutPrefix(route, "ASK "); ok {
+				return c.Post(address, url.Values{"_csrf": post["_csrf"], "_action": {"ask:customer"}}).Status
 			}
 			return c.Get(route).Status
 		}

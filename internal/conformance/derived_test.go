@@ -210,7 +210,7 @@ func TestDerivedPagesHideSecrets(t *testing.T) {
 			expectRows(t, admin, "vault-visits?search=cellar", "_key", "1")
 			expectRows(t, admin, "vault-visits?search=hush", "_key")
 			expectRows(t, admin, "vaults?search=hush", "_key")
-			testdb.Equal(t, found(t, admin, "vault-visits/-/field-options?name=vault&search=hush"), nil)
+			testdb.Equal(t, offered(t, open(admin, "vault-visits/create").Ask("vault", "hush")), nil)
 			admin.Get("vaults/export.csv?sort=password").Expect(http.StatusBadRequest)
 			admin.Get("vaults/export.csv?filter[password]=" + x).Expect(http.StatusBadRequest)
 		})

@@ -189,9 +189,9 @@ func TestFieldsStoreWhatWasTyped(t *testing.T) {
 			page := admin.Get("products/create")
 			testdb.Equal(t, len(options(page, "country")), 100)
 			lacks(t, page.Body, "Norway")
-			testdb.Equal(t, found(t, admin, page.Find("tg-select").AttrOr("data-search-url", "")+"&search=NOR"), []string{"Norway"})
+			testdb.Equal(t, offered(t, page.Form().Ask("country", "NOR")), []string{"Norway"})
 
-			page = page.Form().Set("name", "Unsaved").Set("_search.country", "nor").Set("_action", "find").Submit().Expect(http.StatusOK)
+			page = page.Form().Set("name", "Unsaved").Set("_search.country", "nor").Press("refresh").Expect(http.StatusOK)
 			testdb.Equal(t, options(page, "country"), []string{"Norway"})
 			testdb.Equal(t, page.Form().Values.Get("name"), "Unsaved")
 			testdb.Equal(t, count[product](t, db, "name = 'Unsaved'"), 0)

@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"net/http"
+	"net/url"
 	"testing"
 
 	"gorm.io/gorm"
@@ -83,10 +84,11 @@ func TestAScopeKeepsTenantsApart(t *testing.T) {
 		s.run("no option or indicator names another's record", func(t *testing.T, admin *client) {
 			for _, address := range []string{
 				"tasks", "tasks?filter[project]=2", "tasks/create", "tasks/1/edit", "by-key/create",
-				"tasks/-/filter-options?name=project", "tasks/-/filter-options?name=state", "tasks/-/field-options?name=project&search=e",
+				"tasks/-/filter-options?name=project", "tasks/-/filter-options?name=state",
 			} {
 				lacks(t, admin.Get(address).Expect(http.StatusOK).Body, "Zephyr", "classified")
 			}
+			lacks(t, open(admin, "tasks/create").Ask("project", "e").Expect(http.StatusOK).Body, "Zephyr")
 			testdb.Equal(t, options(admin.Get("tasks/create"), "project"), []string{"Apollo"})
 		})
 		s.run("another's key is refused as a select's value", func(t *testing.T, admin *client) {
@@ -100,10 +102,11 @@ func TestAScopeKeepsTenantsApart(t *testing.T) {
 		s.run("another's record is not found", func(t *testing.T, admin *client) {
 			post := open(admin, "tasks/1/edit", "name", "stolen").Untick("_state").Values
 			for _, slug := range []string{"tasks", "joined"} {
-				for _, page := range []string{"/2", "/2/edit", "/2/delete", "/-/field-options?name=project&key=2"} {
+				for _, page := range []string{"/2", "/2/edit", "/2/delete"} {
 					admin.Get(slug + page).Expect(http.StatusNotFound)
 				}
 				admin.Post(slug+"/2/edit", post).Expect(http.StatusNotFound)
+				admin.Post(slug+"/2/edit", url.Values{"_csrf": post["_csrf"], "_action": {"ask:project"}}).Expect(http.StatusNotFound)
 				admin.Post(slug+"/2/delete", post).Expect(http.StatusNotFound)
 			}
 			testdb.Equal(t, stored[task](t, db, "id = 2").Name, "secret one")

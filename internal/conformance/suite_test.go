@@ -167,10 +167,16 @@ func options(page *testpanel.Page, name string) []string {
 }
 
 // found returns the labels with which the server answers a select's search.
-func found(t *testing.T, c *client, address string) (labels []string) {
+func found(t *testing.T, c *client, address string) []string {
+	t.Helper()
+	return offered(t, c.Get(address))
+}
+
+// offered returns the labels in the answer to a search for options.
+func offered(t *testing.T, page *testpanel.Page) (labels []string) {
 	t.Helper()
 	var answer struct{ Choices []struct{ Label string } }
-	testdb.Must(t, json.Unmarshal([]byte(c.Get(address).Expect(http.StatusOK).Body), &answer))
+	testdb.Must(t, json.Unmarshal([]byte(page.Expect(http.StatusOK).Body), &answer))
 	for _, choice := range answer.Choices {
 		labels = append(labels, choice.Label)
 	}

@@ -27,6 +27,10 @@ func (g group) Build(b clause.Builder) {
 		write(g.empty)
 		return
 	}
+	// SQLite refuses an expression that is 1,000 deep, and each operator adds a level.
+	if half := len(g.conditions) / 2; half > 50 {
+		g.conditions = []clause.Expression{group{g.operator, g.empty, g.conditions[:half]}, group{g.operator, g.empty, g.conditions[half:]}}
+	}
 	several := len(g.conditions) > 1
 	if several {
 		write("(")

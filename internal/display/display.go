@@ -28,6 +28,8 @@ const (
 	Boolean
 	Date
 	DateTime
+	// List is a JSON list, or a many-to-many relation.
+	List
 )
 
 // Format is a field and the way to show it.
@@ -51,14 +53,20 @@ var needs = map[Style]struct {
 	accepts func(model.Kind) bool
 	what    string
 }{
-	Text:     {model.Text, func(model.Kind) bool { return true }, ""},
-	Badge:    {model.Text, func(model.Kind) bool { return true }, ""},
+	Text:     {model.Text, single, "one value"},
+	Badge:    {model.Text, single, "one value"},
+	List:     {model.JSON, func(k model.Kind) bool { return k == model.JSON || k == model.Text || k == model.Links }, "a JSON list or a many-to-many relation"},
 	Number:   {model.Decimal, model.Kind.Numeric, "a number"},
 	Money:    {model.Decimal, model.Kind.Numeric, "a number"},
 	Boolean:  {model.Bool, func(k model.Kind) bool { return k == model.Bool || k == model.Integer }, "a boolean"},
 	Date:     {model.Date, model.Kind.Temporal, "a time"},
 	DateTime: {model.Time, model.Kind.Temporal, "a time"},
 }
+
+func single(k model.Kind) bool { return k != model.Links && k != model.Children }
+
+// Assumed is the kind that the style takes a value inside JSON for.
+func (s Style) Assumed() model.Kind { return needs[s].assumed }
 
 // Declare resolves a declaration's target. After a mistake, which it records,
 // the Format has no Field but can still be configured.

@@ -1,21 +1,25 @@
 package model
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
 	"strings"
+
+	"gorm.io/gorm/schema"
 )
 
 // Accessor reaches one value of a record: a column, a place inside a JSON
-// column, or a belongs-to link, on the record itself or through its relations.
+// column, or a relation, on the record itself or through its belongs-to relations.
 type Accessor struct {
 	Model *Model
 	Kind  Kind
 	// Via are the relations that lead to the record holding the value.
 	Via []*Relation
-	// Column is nil for a link, and Relation for anything else.
-	Column   *Column
-	Relation *Relation
+	// A link has a Relation, Links and Children a Collection, and the rest a Column.
+	Column     *Column
+	Relation   *Relation
+	Collection *Collection
 	// Keys lead to the value inside a JSON column.
 	Keys []string
 }
@@ -32,6 +36,14 @@ func (a *Accessor) AsLink() *Accessor {
 	relation := *a.Column.Owner
 	relation.path = a.Column.path
 	return &Accessor{Model: a.Model, Kind: Link, Via: a.Via, Relation: &relation}
+}
+
+// LinkTo returns a column as a link to the primary key of target, which the model
+// does not declare. Such a link never has its record loaded.
+func (a *Accessor) LinkTo(target *Model) *Accessor {
+	field := &schema.Field{Name: cmp.Or(strings.TrimSuffix(strings.TrimSuffix(a.Column.Name, "IDs"), "ID"), a.Column.Name)}
+	relation := &Relation{place: a.Column.place, Field: field, Target: target, Foreign: Key{a.Column}, References: target.Key, detached: true}
+	return &Accessor{Model: a.Model, Kind: Link, Relation: relation}
 }
 
 // Follow returns the accessor of a field of the record that the link a points at.
@@ -56,10 +68,7 @@ func (a *Accessor) goPath() []string {
 	for _, relation := range a.Via {
 		path = append(path, relation.path...)
 	}
-	if a.Kind == Link {
-		return append(path, a.Relation.path...)
-	}
-	return append(path, a.Column.path...)
+	return append(path, a.place().path...)
 }
 
 // Name is the field's name in URLs, forms and JSON, such as "customer.name".
@@ -94,18 +103,24 @@ func (a *Accessor) Needs() string {
 	for _, relation := range a.Via {
 		names = append(names, relation.Field.Name)
 	}
-	if a.Kind == Link {
+	if a.Collection != nil {
+		names = append(names, a.Collection.Field.Name)
+	} else if a.Kind == Link && !a.Relation.detached {
 		names = append(names, a.Relation.Field.Name)
 	}
 	return strings.Join(names, ".")
 }
 
-// Columns returns the columns that store the value.
+// Columns returns the columns that store the value. A collection has none.
 func (a *Accessor) Columns() []*Column {
-	if a.Kind == Link {
+	switch {
+	case a.Collection != nil:
+		return nil
+	case a.Kind == Link:
 		return a.Relation.Foreign
+	default:
+		return []*Column{a.Column}
 	}
-	return []*Column{a.Column}
 }
 
 // Direct reports whether the value is a whole column, of any record.
@@ -122,7 +137,7 @@ func (a *Accessor) holder(record any) (reflect.Value, bool) {
 
 func (r *Relation) related(owner reflect.Value) (reflect.Value, bool) {
 	field, ok := r.find(owner)
-	if !ok || field.IsZero() {
+	if !ok || r.detached || field.IsZero() {
 		return field, false
 	}
 	return reflect.Indirect(field), true
@@ -138,12 +153,25 @@ func (a *Accessor) Related(record any) any {
 	return nil
 }
 
+// SetRelated gives record the record that its link points at.
+func (a *Accessor) SetRelated(record, related any) {
+	if !a.Relation.detached {
+		allocate(a.Relation.reach(structOf(record))).Set(structOf(related))
+	}
+}
+
 // Get returns the field's plain value in record, a pointer to the model.
 func (a *Accessor) Get(record any) any {
 	holder, ok := a.holder(record)
 	switch {
-	case !ok:
+	case !ok, a.Kind == Children:
 		return nil
+	case a.Kind == Links:
+		var keys []string
+		for _, item := range a.Items(record) {
+			keys = append(keys, a.Collection.References.Of(item))
+		}
+		return JoinList(Text, keys)
 	case a.Kind == Link:
 		return a.Relation.key(holder)
 	case len(a.Keys) > 0:
@@ -170,6 +198,9 @@ func (r *Relation) key(owner reflect.Value) any {
 // Set stores a plain value in a field of the record itself.
 func (a *Accessor) Set(record, value any) error {
 	v := structOf(record)
+	if a.Collection != nil {
+		return ErrInvalid
+	}
 	if a.Kind == Link {
 		return a.Relation.link(v, value)
 	}
@@ -190,10 +221,8 @@ func (r *Relation) link(owner reflect.Value, key any) (err error) {
 			return err
 		}
 	}
-	for i, column := range r.Foreign {
-		if err := column.write(column.reach(owner), values[i]); err != nil {
-			return err
-		}
+	if err := r.Foreign.write(owner, values); err != nil || r.detached {
+		return err
 	}
 	r.reach(owner).SetZero() // The loaded record is no longer the linked one.
 	return nil

@@ -26,6 +26,9 @@ func getJSON(document any, keys []string, kind Kind) any {
 	if text == "" || text == "null" {
 		return nil
 	}
+	if kind == JSON {
+		return text
+	}
 	_ = json.Unmarshal(raw, &text) // Only a string changes text, by losing its quotes.
 	if value, err := kind.Parse(text); err == nil {
 		return value
@@ -50,7 +53,7 @@ func setJSON(document any, keys []string, kind Kind, value any) (string, error) 
 		object[key] = json.RawMessage(inner)
 	case value == nil:
 		delete(object, key)
-	case kind.Numeric(), kind == Bool:
+	case kind.Numeric(), kind == Bool, kind == JSON:
 		object[key] = json.RawMessage(kind.Format(value))
 	default:
 		object[key], err = marshal(kind.Format(value))

@@ -118,6 +118,13 @@ func (o orderTerms) Build(b clause.Builder) {
 
 // Scan reads the current row of Query into record, and runs AfterFind hooks.
 func (l *Loader) Scan(db *gorm.DB, rows *sql.Rows, record any) error {
+	if err := l.scan(db, rows, record); err != nil {
+		return err
+	}
+	return l.afterFind(db, record)
+}
+
+func (l *Loader) scan(db *gorm.DB, rows *sql.Rows, record any) error {
 	var cells []any
 	for _, table := range l.tables {
 		for _, column := range table.model.Columns {
@@ -144,6 +151,20 @@ func (l *Loader) Scan(db *gorm.DB, rows *sql.Rows, record any) error {
 			}
 			column.NewValuePool.Put(own[j])
 		}
+	}
+	return nil
+}
+
+func (l *Loader) afterFind(db *gorm.DB, record any) error {
+	structs := append(make([]reflect.Value, 0, len(l.tables)), structOf(record))
+	for _, table := range l.tables[1:] {
+		var loaded reflect.Value
+		if owner := structs[table.owner]; owner.IsValid() {
+			if related, ok := table.relation.related(owner); ok {
+				loaded = related
+			}
+		}
+		structs = append(structs, loaded)
 	}
 	for _, loaded := range slices.Backward(structs) {
 		if loaded.IsValid() {

@@ -22,8 +22,11 @@ type Model struct {
 	Dialect dialect.Dialect
 	// Columns are the stored fields, in the struct's order.
 	Columns []*Column
+	// Transient are the fields tagged gorm:"-", which only a form can reach.
+	Transient []*Column
 	// Relations are the belongs-to relations.
-	Relations []*Relation
+	Relations   []*Relation
+	Collections []*Collection
 	// Key is the primary key. It is empty for a model without one.
 	Key Key
 	// Titles are the fields that name a record. There may be none.
@@ -37,6 +40,8 @@ type Column struct {
 	place
 	// Owner is the belongs-to relation whose foreign key includes this column.
 	Owner *Relation
+	// Loose is true of a field that no table holds.
+	Loose bool
 }
 
 // Relation is a belongs-to relation.
@@ -46,6 +51,8 @@ type Relation struct {
 	Target *Model
 	// Foreign are the owner's columns, which point at References in the target.
 	Foreign, References Key
+	// detached is true if the owner has no field for the related record.
+	detached bool
 }
 
 // Parse describes the struct type t.
@@ -80,6 +87,8 @@ func build(s *schema.Schema, d dialect.Dialect, built map[*schema.Schema]*Model)
 	for _, field := range s.Fields {
 		if field.DBName != "" && field.Readable && s.FieldsByDBName[field.DBName] == field {
 			m.Columns = append(m.Columns, &Column{Field: field, codec: codecFor(field), place: locate(s.ModelType, field)})
+		} else if field.TagSettings["-"] != "" && !field.Readable {
+			m.Transient = append(m.Transient, looseColumn(field.StructField, locate(s.ModelType, field)))
 		}
 	}
 	for _, field := range s.PrimaryFields {
@@ -101,6 +110,9 @@ func build(s *schema.Schema, d dialect.Dialect, built map[*schema.Schema]*Model)
 			column.Owner = relation
 		}
 		m.Relations = append(m.Relations, relation)
+	}
+	for _, r := range slices.Concat(s.Relationships.HasMany, s.Relationships.Many2Many) {
+		m.collect(r, built)
 	}
 	return m
 }

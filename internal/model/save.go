@@ -29,6 +29,7 @@ type Draft struct {
 	// absent holds the columns of embedded structs that were nil.
 	absent  map[*Column]bool
 	trashed bool
+	touched bool
 }
 
 // Draft starts changing record, a pointer to the model.
@@ -63,11 +64,15 @@ func (d *Draft) current(c *Column) string {
 func (d *Draft) Given(a *Accessor, value any) {
 	for _, column := range a.Columns() {
 		d.given[column] = value != nil || len(a.Keys) > 0
+		d.touched = d.touched || column.Loose
 	}
 }
 
-// Changed reports whether saving would write anything.
-func (d *Draft) Changed() bool { return slices.ContainsFunc(d.model.Columns, d.changed) }
+// Touch counts the record as changed, so that saving it runs its hooks.
+func (d *Draft) Touch() { d.touched = true }
+
+// Changed reports whether the record needs saving.
+func (d *Draft) Changed() bool { return d.touched || slices.ContainsFunc(d.model.Columns, d.changed) }
 
 // changed counts a foreign key that was set as changed, because a NULL and the
 // key 0 look the same in a field that cannot be nil.
@@ -184,6 +189,12 @@ func (c changes) Build(b clause.Builder) {
 		if column.Updatable && c.draft.changed(column) {
 			set = append(set, clause.Assignment{Column: clause.Column{Name: column.DBName}, Value: c.draft.stored(c.db, column)})
 		}
+	}
+	// A record that was only touched still needs a statement. GORM's own would set
+	// the key, which an identity column refuses.
+	if i := slices.IndexFunc(c.draft.model.Columns, func(c *Column) bool { return c.Updatable && !c.AutoIncrement }); set == nil && i >= 0 {
+		same := clause.Column{Name: c.draft.model.Columns[i].DBName}
+		set = clause.Set{{Column: same, Value: same}}
 	}
 	set.Build(b)
 }

@@ -48,7 +48,7 @@ func (a *Accessor) Fits(number decimal.Decimal) bool {
 	if precision, scale := a.Digits(); precision > 0 && number.Abs().GreaterThanOrEqual(decimal.New(1, int32(precision-scale))) {
 		return false
 	}
-	if a.Model.Dialect != dialect.SQLite || !a.Direct() || a.Kind != Decimal || a.Column.storedAsText() {
+	if a.Model.Dialect != dialect.SQLite || !a.Direct() || a.Kind != Decimal || a.Column.Loose || a.Column.storedAsText() {
 		return true
 	}
 	// SQLite turns a decimal into a float, unless it is a whole number.

@@ -36,6 +36,10 @@ const (
 	Bytes
 	// Link is a belongs-to relation, whose value is the related record's key.
 	Link
+	// Links is a many-to-many relation, whose value is a JSON list of keys.
+	Links
+	// Children is a has-many relation. It has items, but no value.
+	Children
 )
 
 // Numeric reports whether values of the kind are numbers.

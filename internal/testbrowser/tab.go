@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/chromedp/cdproto/cdp"
@@ -23,6 +24,8 @@ type Tab struct {
 	ctx     context.Context
 	browser *Browser
 	close   func()
+	// warnings counts the times that the browser has asked before leaving a page.
+	warnings *atomic.Int32
 }
 
 // Tab opens an empty tab, 1440 by 900 and in the light scheme. Each has a window
@@ -30,8 +33,12 @@ type Tab struct {
 func (b *Browser) Tab() *Tab {
 	b.t.Helper()
 	var seen faults
-	ctx, stop := chromedp.NewContext(b.ctx, chromedp.WithListener(seen.note))
-	tab := &Tab{t: b.t, ctx: ctx, browser: b}
+	tab := &Tab{t: b.t, browser: b, warnings: new(atomic.Int32)}
+	ctx, stop := chromedp.NewContext(b.ctx, chromedp.WithListener(func(event any) {
+		seen.note(event)
+		tab.leaveAnyway(event)
+	}))
+	tab.ctx = ctx
 	tab.close = sync.OnceFunc(func() {
 		stop()
 		seen.report(b.t)
@@ -43,6 +50,19 @@ func (b *Browser) Tab() *Tab {
 	tab.PreferScheme("light")
 	return tab
 }
+
+func (tab *Tab) leaveAnyway(event any) {
+	if dialog, ok := event.(*page.EventJavascriptDialogOpening); ok && dialog.Type == page.DialogTypeBeforeunload {
+		tab.warnings.Add(1)
+		// A listener must not wait for the browser.
+		go func() {
+			_, _ = chromedp.Call(tab.ctx, page.HandleJavaScriptDialog, page.HandleJavaScriptDialogParams{Accept: true})
+		}()
+	}
+}
+
+// Warnings is how often the browser has asked whether to leave a page. The tab always leaves.
+func (tab *Tab) Warnings() int { return int(tab.warnings.Load()) }
 
 // In returns the same tab, reporting to a subtest.
 func (tab *Tab) In(t testing.TB) *Tab {

@@ -1,6 +1,7 @@
 package testpanel
 
 import (
+	"maps"
 	"net/url"
 	"strings"
 
@@ -29,31 +30,34 @@ func (p *Page) FormAt(selector string) *Form {
 	}
 	form := &Form{Action: p.resolve(element.AttrOr("action", "")), Values: url.Values{}, client: p.client}
 	for _, control := range element.Find("input[name], select[name], textarea[name]").Not("[disabled]").EachIter() {
-		if value, posted := valueOf(control); posted {
+		for _, value := range valuesOf(control) {
 			form.Values.Add(control.AttrOr("name", ""), value)
 		}
 	}
 	return form
 }
 
-func valueOf(control *goquery.Selection) (value string, posted bool) {
+func valuesOf(control *goquery.Selection) []string {
+	value := func(_ int, option *goquery.Selection) string { return option.AttrOr("value", "") }
 	switch {
 	case control.Is("textarea"):
-		return strings.ReplaceAll(control.Text(), "\n", "\r\n"), true
-	case control.Is("select:has([selected])"):
-		return control.Find("[selected]").AttrOr("value", ""), true
+		return []string{strings.ReplaceAll(control.Text(), "\n", "\r\n")}
+	case control.Is("select[multiple], select:has([selected])"):
+		return control.Find("[selected]").Map(value)
 	case control.Is("select"):
-		return control.Find("option").AttrOr("value", ""), true
+		return control.Find("option").First().Map(value)
+	case control.Is("[type=file], [type=checkbox]:not([checked]), [type=radio]:not([checked])"):
+		return nil
 	case control.Is("[type=checkbox], [type=radio]"):
-		return control.AttrOr("value", "on"), control.Is("[checked]")
+		return []string{control.AttrOr("value", "on")}
 	default:
-		return control.AttrOr("value", ""), true
+		return control.Map(value)
 	}
 }
 
-// Set gives an input a value, whether or not the form has that input.
-func (f *Form) Set(name, value string) *Form {
-	f.Values.Set(name, value)
+// Set gives an input its values, whether or not the form has that input.
+func (f *Form) Set(name string, values ...string) *Form {
+	f.Values[name] = values
 	return f
 }
 
@@ -67,4 +71,18 @@ func (f *Form) Untick(name string) *Form {
 func (f *Form) Submit(headers ...string) *Page {
 	f.client.t.Helper()
 	return f.client.Post(f.Action, f.Values, headers...)
+}
+
+// Press posts the form with the button that has a value, such as "add:items.0".
+func (f *Form) Press(action string, headers ...string) *Page {
+	f.client.t.Helper()
+	values := maps.Clone(f.Values)
+	values.Set("_action", action)
+	return f.client.Post(f.Action, values, headers...)
+}
+
+// Ask puts a script's question to a field, as a select's search does.
+func (f *Form) Ask(name, question string) *Page {
+	f.client.t.Helper()
+	return f.Set("_ask", question).Press("ask:"+name, "Tungsten-Refresh", "-")
 }

@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"slices"
 
+	"github.com/a-h/templ"
+
 	"github.com/tungsten-panel/tungsten/panel"
 )
 
@@ -30,23 +32,37 @@ func (e Event[P]) Emit(from Component, payload P) error { return e.EmitTo(from, 
 
 // EmitTo sends the event only to the component that was mounted with a key.
 func (e Event[P]) EmitTo(from Component, key string, payload P) error {
-	signed, err := from.base().in.c.Sign("event "+e.name, payload)
-	if err != nil {
-		return err
+	in := from.base().in
+	event, err := e.sign(in.c, payload)
+	if event.To = key; err == nil {
+		in.effects.Events = append(in.effects.Events, event)
 	}
-	return e.emit(from, emitted{Signed: signed, To: key}, payload)
+	return err
+}
+
+// Carry returns markup that emits the event when a form's answer brings it to the page.
+func (e Event[P]) Carry(c *panel.Context, payload P) (templ.Component, error) {
+	event, err := e.sign(c, payload)
+	if err != nil {
+		return nil, err
+	}
+	return templ.JSONScript("", event).WithType("application/tungsten-event+json"), nil
+}
+
+func (e Event[P]) sign(c *panel.Context, payload P) (event emitted, err error) {
+	event.Name = e.name
+	if event.Signed, err = c.Sign("event "+e.name, payload); err == nil {
+		event.Payload, err = json.Marshal(payload)
+	}
+	return event, err
 }
 
 // EmitToBrowser sends the event only to scripts.
 func (e Event[P]) EmitToBrowser(from Component, payload P) error {
-	return e.emit(from, emitted{}, payload)
-}
-
-func (e Event[P]) emit(from Component, event emitted, payload P) (err error) {
 	in := from.base().in
-	if event.Payload, err = json.Marshal(payload); err == nil {
-		event.Name = e.name
-		in.effects.Events = append(in.effects.Events, event)
+	document, err := json.Marshal(payload)
+	if err == nil {
+		in.effects.Events = append(in.effects.Events, emitted{Name: e.name, Payload: document})
 	}
 	return err
 }

@@ -20,10 +20,13 @@ document.addEventListener(
 );
 
 /** Asks a question in a modal, and reports whether the user confirmed it. */
-export function confirm(question: string): Promise<boolean> {
+export function confirm(question: string, labels: { no?: string | undefined; yes?: string | undefined } = {}): Promise<boolean> {
   const dialog = fromTemplate("tg-confirm").querySelector("dialog");
   if (!dialog) return Promise.resolve(false);
   dialog.querySelector("h2")?.replaceChildren(question);
+  const [no, yes] = dialog.querySelectorAll("button > span");
+  if (labels.no) no?.replaceChildren(labels.no);
+  if (labels.yes) yes?.replaceChildren(labels.yes);
   document.getElementById("tg-modal")?.replaceChildren(dialog);
   contentChanged();
   return new Promise((answer) => dialog.addEventListener("close", () => answer(dialog.returnValue === "yes")));

@@ -1,6 +1,7 @@
 // Links and forms are ordinary ones, and the server answers with whole pages.
 // This module decides how such a page replaces the one on the screen.
 import htmx, { type HtmxRequestCtx } from "htmx.org";
+import { holdsPage } from "./form/guard";
 import { showUnreachable } from "./toasts";
 
 const root = document.documentElement;
@@ -51,7 +52,11 @@ document.addEventListener("htmx:after:request", (event) => {
     event.preventDefault();
     location.assign(response.url);
   } else if (!response.headers.has("HX-Retarget")) {
-    plan(ctx, new URL(response.url));
+    const wentBack = Boolean(ctx.request.headers["HX-History-Restore-Request"]);
+    const leave = (): void => (wentBack ? location.reload() : visit(response.url));
+    const leaves = isRead(ctx) && (new URL(response.url).pathname !== location.pathname || !ctx.sourceElement.closest("[data-in-place]"));
+    if (leaves && holdsPage(wentBack, leave)) event.preventDefault();
+    else plan(ctx, new URL(response.url));
   }
 });
 

@@ -4,6 +4,7 @@ import "./navigation";
 import "./prefetch";
 import "./scroll";
 import "./forms";
+import "./form/index";
 import "./modal";
 import "./scheme";
 import "./toasts";

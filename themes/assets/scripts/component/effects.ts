@@ -11,7 +11,7 @@ export function runEffects(component: Component, before?: Briefing): void {
   if (before && isConnected) keepAddress(component.briefing, before);
   if (title && isConnected) document.title = title + document.title.slice(document.title.lastIndexOf(" · "));
   if (download) save(new File([fromBase64(download.content ?? "")], download.name, { type: download.type }));
-  for (const event of events) emit(component, event);
+  for (const event of events) emit(component.element, event);
 }
 
 function keepAddress({ params = [] }: Briefing, before: Briefing): void {
@@ -39,11 +39,12 @@ function save(file: File): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-function emit(from: Component, { name, payload, signed, to }: Emitted): void {
+/** Passes an event to the components that listen for it, and to scripts. */
+export function emit(from: Element, { name, payload, signed, to }: Emitted): void {
   for (const listener of signed ? components.values() : []) {
     if (listener.briefing.listens?.includes(name) && !listener.briefing.lazy && (!to || listener.element.dataset.tgKey === to)) {
       void listener.send({ asked: false, event: { name, ...(signed && { signed }) } });
     }
   }
-  if (!to) (from.element.isConnected ? from.element : document).dispatchEvent(new CustomEvent(name, { detail: payload, bubbles: true }));
+  if (!to) (from.isConnected ? from : document).dispatchEvent(new CustomEvent(name, { detail: payload, bubbles: true }));
 }

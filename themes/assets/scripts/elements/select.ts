@@ -1,11 +1,15 @@
 // <tg-select> makes the <select> inside it searchable. It loads only on pages
 // that have one.
 import TomSelect from "tom-select/base";
+import { ask } from "../form/ask";
 
 interface Choice {
   value: string;
   label: string;
+  group?: string;
 }
+
+type Loaded = (choices: Choice[], groups: Choice[]) => void;
 
 function note(text: string | undefined): HTMLElement {
   const element = document.createElement("div");
@@ -30,6 +34,14 @@ function clearButton(picker: TomSelect, label: string): HTMLButtonElement {
   return button;
 }
 
+// Backspace and the arrow keys remove a choice by keyboard.
+function removable(label: string, title: string): HTMLElement {
+  const item = document.createElement("div");
+  const text = Object.assign(document.createElement("span"), { textContent: label });
+  item.append(text, Object.assign(document.createElement("span"), { className: "tg-select-remove", title: title.replace("%s", () => label) }));
+  return item;
+}
+
 class SearchableSelect extends HTMLElement {
   static observedAttributes = ["data-value"];
   #picker: TomSelect | undefined;
@@ -44,23 +56,36 @@ class SearchableSelect extends HTMLElement {
     if (!select || this.#picker) return;
     const hadFocus = select === document.activeElement;
     const url = this.dataset.searchUrl;
-    const picker = new TomSelect(select, {
+    const picker: TomSelect = new TomSelect(select, {
       labelField: "label",
       searchField: url ? [] : ["label"],
       maxOptions: 100,
       refreshThrottle: 0,
       loadThrottle: 200,
       hidePlaceholder: true,
+      lockOptgroupOrder: true,
+      onItemAdd: () => {
+        if (!select.multiple) return;
+        picker.setTextboxValue();
+        picker.refreshOptions(false);
+      },
       shouldLoad: () => Boolean(url),
-      ...(url && { load: (search: string, done: (choices: Choice[]) => void) => void this.#search(url, search, done) }),
+      ...(url && { load: (search: string, done: Loaded) => void this.#search(url, search, done) }),
       render: {
         no_results: () => note(this.#failed ? this.dataset.failed : this.dataset.empty),
         loading: () => note(this.dataset.loading),
+        ...(select.multiple && !select.disabled && { item: ({ label }: Choice) => removable(label, this.dataset.remove ?? "") }),
       },
     });
     this.#picker = picker;
     if (url) picker.dropdown.append((this.#more = note(this.dataset.more)));
-    if (!select.required && !select.disabled) {
+    picker.control.addEventListener("click", ({ target }) => {
+      const value = target instanceof Element && target.matches(".tg-select-remove") && target.parentElement?.dataset.value;
+      if (!value) return;
+      picker.removeItem(value);
+      picker.refreshOptions(false);
+    });
+    if (!select.required && !select.disabled && !select.multiple) {
       picker.wrapper.after((this.#clear = clearButton(picker, this.dataset.clear ?? picker.settings.placeholder)));
     }
     for (const name of ["aria-describedby", "aria-invalid"]) {
@@ -82,13 +107,13 @@ class SearchableSelect extends HTMLElement {
   }
 
   // The server has matched the choices already, by rules that the browser lacks.
-  async #search(url: string, search: string, done: (choices: Choice[]) => void): Promise<void> {
+  async #search(url: string, search: string, done: Loaded): Promise<void> {
     const address = new URL(url, location.href);
     address.searchParams.set("search", search);
     let choices: Choice[] = [];
     let more = false;
     try {
-      const response = await fetch(address, { headers: { Accept: "application/json" } });
+      const response = await (url === "form" ? ask(this, search) : fetch(address, { headers: { Accept: "application/json" } }));
       this.#failed = !response.ok;
       if (response.ok) ({ choices, more } = await response.json());
     } catch {
@@ -100,7 +125,9 @@ class SearchableSelect extends HTMLElement {
       this.#more.hidden = !more;
       this.#narrowed = search !== "";
     }
-    done(current ? choices : []);
+    const groups = [...new Set(choices.flatMap(({ group }) => group ?? []))].map((label) => ({ value: label, label }));
+    if (current) this.#picker?.clearOptionGroups();
+    done(current ? choices.map((choice) => ({ ...choice, optgroup: choice.group })) : [], current ? groups : []);
     const first = current && choices[0] && this.#picker?.getOption(choices[0].value);
     if (first) this.#picker?.setActiveOption(first);
   }
@@ -108,7 +135,7 @@ class SearchableSelect extends HTMLElement {
   // A page that changes in place keeps this element and changes its value.
   attributeChangedCallback(): void {
     const value = this.dataset.value ?? "";
-    if (this.#picker && this.#picker.getValue() !== value) this.#picker.setValue(value, true);
+    if (this.#picker?.settings.mode === "single" && this.#picker.getValue() !== value) this.#picker.setValue(value, true);
   }
 
   disconnectedCallback(): void {

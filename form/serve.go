@@ -1,0 +1,205 @@
+package form
+
+import (
+	"errors"
+	"net/http"
+
+	"github.com/a-h/templ"
+
+	"github.com/tungsten-panel/tungsten/internal/region"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// venue is where a form stands, and what its buttons say.
+type venue struct {
+	// address takes the posts, and purpose binds the state to this form and record.
+	address, purpose string
+	// name starts the ids of a form that may share its page with others.
+	name string
+	// cancel is an address, or "" for no such button.
+	submit, cancel string
+	another        bool
+	// embedded is true of a form inside a view, which saves without leaving the page.
+	embedded bool
+	origin   origin
+}
+
+func (v venue) id(own string) string {
+	if v.name == "" {
+		return own
+	}
+	return v.name + "-" + own
+}
+
+// exchange is one post of a form.
+type exchange struct {
+	c     *panel.Context
+	scope *scope
+	venue venue
+	post  *submission
+	// record is nil for a new one. reload, which may be nil, reads it again.
+	record any
+	reload func() (any, error)
+	// save writes the form. It gets the sheet from [exchange.approved], inside its transaction.
+	save func() error
+}
+
+// scripted reports whether the form's script wants the form alone, or an answer.
+func scripted(c *panel.Context) bool { return c.Header(region.RefreshHeader) != "" }
+
+// run saves, or else returns the form to show. If it does neither, it has answered a script.
+func (e *exchange) run() (saved bool, form templ.Component, err error) {
+	s, err := e.handle()
+	if s == nil || err != nil {
+		return err == nil && e.post.saves(), nil, err
+	}
+	if form, err = s.render(); err != nil || !scripted(e.c) {
+		return false, form, err
+	}
+	return false, nil, e.c.Fragment(form)
+}
+
+func (e *exchange) open(c *panel.Context, record any) (*sheet, error) {
+	return openSheet(c, e.scope, e.venue, record, e.post)
+}
+
+// handle returns the sheet to draw, or nil if the post was saved or answered.
+func (e *exchange) handle() (*sheet, error) {
+	c := e.c
+	if c.Resuming() || e.post.broken {
+		return e.resume()
+	}
+	if err := e.takeFiles(); err != nil {
+		return nil, err
+	}
+	if e.post.saves() {
+		if err := e.save(); err != nil {
+			return e.explain(err)
+		}
+		return nil, nil
+	}
+	s, err := e.open(c, e.record)
+	if err != nil {
+		return nil, err
+	}
+	if e.post.verb == verbAsk {
+		return nil, s.answer()
+	}
+	if err := s.act(); err != nil {
+		return nil, err
+	}
+	problems, err := s.validate(func(in *input) bool { return in.checked || in.excess || e.post.taken[in.name] != nil })
+	s.report(problems)
+	return s, err
+}
+
+// resume shows the input again, and does nothing with it.
+func (e *exchange) resume() (*sheet, error) {
+	if !e.c.Resuming() {
+		e.c.Status(http.StatusUnprocessableEntity)
+	}
+	s, err := e.open(e.c, e.record)
+	if err == nil {
+		s.notices = append(s.notices, themes.Notice{Title: e.c.T("form.resumed.title"), Text: e.c.T("form.resumed.text"), Color: themes.Info})
+	}
+	return s, err
+}
+
+// takeFiles lets each taker replace what was posted for its input.
+func (e *exchange) takeFiles() error {
+	if !e.scope.takesFiles() || scripted(e.c) {
+		return nil
+	}
+	s, err := e.open(e.c, e.record)
+	if err != nil {
+		return err
+	}
+	for in := range s.root.each {
+		if taker, ok := in.control.(taker); ok && !in.locked() {
+			texts, err := taker.take(in)
+			if err != nil && !errors.As(err, new(panel.Invalid)) {
+				return err
+			}
+			e.post.values[in.name], e.post.taken[in.name] = append([]string{}, texts...), err
+		}
+	}
+	return nil
+}
+
+func (d *declaration) takesFiles() bool {
+	for _, f := range d.all {
+		if _, ok := f.control.(taker); ok {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *sheet) answer() error {
+	if in := s.find(s.post.argument); in != nil && !in.locked() {
+		if answerer, ok := in.control.(answerer); ok {
+			return answerer.answer(in, s.post.values.Get(askField))
+		}
+	}
+	return panel.ErrNotFound
+}
+
+// approved works the form out against a record, as a save has locked it, and validates it.
+func (e *exchange) approved(c *panel.Context, record any) (*sheet, error) {
+	s, err := e.open(c, record)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.approve()
+}
+
+// explain puts the reason for a failed save in the form, so that the input is kept
+// whatever went wrong. It returns an error only if there is no form to show.
+func (e *exchange) explain(failure error) (_ *sheet, err error) {
+	c := e.c
+	if errors.Is(failure, panel.ErrNotFound) || errors.Is(failure, panel.ErrForbidden) {
+		return nil, failure
+	}
+	conflict, conflicts := errors.AsType[panel.Conflict](failure)
+	if conflicts && e.reload != nil {
+		if e.record, err = e.reload(); err != nil {
+			return nil, err
+		}
+	}
+	s, err := e.open(c, e.record)
+	if err != nil {
+		return nil, err
+	}
+	if conflicts {
+		c.Status(http.StatusConflict)
+		s.rebase(conflict)
+		s.markConflicts()
+	} else if invalid, ok := errors.AsType[panel.Invalid](failure); ok {
+		c.Status(http.StatusUnprocessableEntity)
+		s.report(invalid)
+	} else {
+		status, message := c.Explain(failure)
+		c.Status(status)
+		s.refuse(message)
+	}
+	s.reveal()
+	return s, nil
+}
+
+// reveal goes to the first error, and says how many there are.
+func (s *sheet) reveal() {
+	marked := 0
+	for in := range s.root.each {
+		if in.problem == "" {
+			continue
+		}
+		if marked++; marked == 1 {
+			s.focus = in.id()
+			s.openStepOf(in)
+		}
+	}
+	if marked > 0 && s.notices == nil && s.conflicts == nil && s.post.saves() {
+		s.refuse(s.c.T("form.invalid_fields", "Count", marked))
+	}
+}

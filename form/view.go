@@ -1,0 +1,61 @@
+package form
+
+import (
+	"github.com/a-h/templ"
+
+	"github.com/tungsten-panel/tungsten/internal/display"
+	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// view draws a record's fields as read-only entries, in their layouts.
+func view(c *panel.Context, root *scope, record any) (templ.Component, error) {
+	s := newSheet(c, root, record, &submission{})
+	s.viewing = true
+	if err := s.root.prepare(); err != nil {
+		return nil, err
+	}
+	if err := s.root.build(s.post); err != nil {
+		return nil, err
+	}
+	if err := s.settle(); err != nil {
+		return nil, err
+	}
+	body, err := s.root.drawChildren(root.root, false)
+	return entries(body.content), err
+}
+
+// unviewable is true of a secret, and of a field that only the form has.
+func (in *input) unviewable() bool {
+	transient := in.accessor() != nil && in.accessor().Direct() && in.accessor().Column.Loose && in.scope.model.Dialect.Supported()
+	return in.traits.secret || transient
+}
+
+func (in *input) drawEntry() (cell, error) {
+	if in.unviewable() {
+		return cell{}, nil
+	}
+	value, err := in.show()
+	return cell{content: entryBox(in.label(in.part), value)}, err
+}
+
+// show draws the stored value alone.
+func (in *input) show() (templ.Component, error) {
+	if viewer, ok := in.control.(viewer); ok {
+		return viewer.show(in)
+	}
+	value, url := in.format.Value(in.c(), in.stored()), ""
+	if accessor := in.accessor(); accessor.Kind == model.Link && accessor.Related(in.stored()) != nil {
+		url = in.c().RecordURL(accessor.Related(in.stored()))
+	}
+	return showValue(value, url), nil
+}
+
+// showValue makes a badge of a value with a colour or an icon, and a link of one with an address.
+func showValue(value display.Value, url string) templ.Component {
+	if value.Color != themes.Gray || value.Icon != "" {
+		value.Style = display.Badge
+	}
+	return entryValue(value, url)
+}
