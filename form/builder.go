@@ -9,7 +9,7 @@ import (
 
 // Builder adds a [Repeater] whose items are blocks of different types. declare declares
 // each type with [Form.Block]. A field that it declares outside a block is in all of them.
-func Builder[T, I any, List ~[]I | ~[]*I](f *Form[T], target *List, declare func(f *Form[I], item *I)) *RepeaterField[T, I] {
+func Builder[T, I any, List ~[]I | ~[]*I](f *Form[T], target *List, declare func(f *Form[I], item *I)) *RepeaterField {
 	field := Repeater(f, target, declare)
 	if items := field.field.inner; items != nil && items.blocks == nil {
 		f.mistakes.Add("a builder needs at least one Block")
@@ -18,8 +18,8 @@ func Builder[T, I any, List ~[]I | ~[]*I](f *Form[T], target *List, declare func
 }
 
 // Block is one type of a [Builder]'s items.
-type Block[T any] struct {
-	Layout[T, *Block[T]]
+type Block struct {
+	Layout[*Block]
 	layout *blockLayout
 }
 
@@ -31,9 +31,9 @@ type Block[T any] struct {
 //	})
 //
 // A stored item of a type that no block declares is kept as it is.
-func (l layouts[T]) Block(typeField any, value string, children func()) *Block[T] {
+func (l layouts[T]) Block(typeField any, value string, children func()) *Block {
 	accessor := display.Declare(l.specimen, &l.mistakes, typeField, display.Text).Field
-	block := &Block[T]{layout: &blockLayout{value: value, label: model.Capital(model.Noun(value))}}
+	block := &Block{layout: &blockLayout{value: value, label: model.Capital(model.Noun(value))}}
 	switch {
 	case accessor == nil:
 	case l.owner == nil || l.open != l.root:
@@ -51,13 +51,13 @@ func (l layouts[T]) Block(typeField any, value string, children func()) *Block[T
 }
 
 // Label replaces the block's name for people, which is derived from its value.
-func (b *Block[T]) Label(label string) *Block[T] {
+func (b *Block) Label(label string) *Block {
 	b.layout.label = label
 	return b
 }
 
 // Icon is a name in the Heroicons outline set.
-func (b *Block[T]) Icon(name string) *Block[T] {
+func (b *Block) Icon(name string) *Block {
 	b.layout.icon = b.node.checkIcon(name)
 	return b
 }

@@ -2,27 +2,61 @@ package form
 
 import (
 	"context"
+	"fmt"
+	"reflect"
 
 	"github.com/tungsten-panel/tungsten/panel"
 )
 
-func constant[V any](value V) func(*part) V { return func(*part) V { return value } }
-
-// onStored adapts a programmer's function of the record as it is stored.
-func onStored[T, V any](fn func(c *panel.Context, record *T) V) func(*part) V {
-	return func(p *part) V { return call(fn, p, true) }
-}
-
-// onDraft adapts a programmer's function of what the user has entered, which
-// makes the form reactive.
-func onDraft[T, V any](s *scope, fn func(c *panel.Context, record *T) V) func(*part) V {
-	s.reactive = true
-	return func(p *part) V { return call(fn, p, false) }
-}
-
-func call[T, V any](fn func(c *panel.Context, record *T) V, p *part, stored bool) V {
+// Draft gives a field's function the record as the form would save it now. A form with
+// a function that calls Draft follows the user's input. In a repeater, the item's Form
+// gives the item, and an outer Form the record around it.
+//
+// While a field's conditions, options and Follow are asked, the draft holds the stored
+// value of that field: a choice must not decide whether it could be made.
+func (f *Form[T]) Draft(c *panel.Context) *T {
+	p, stored := f.partAt(c)
+	p.sheet.reactive = true
 	record, _ := p.record(stored).(*T)
-	return fn(p.context(stored), record)
+	return record
+}
+
+// Stored gives a field's function the record as it is stored, or a new one with its defaults.
+func (l layouts[T]) Stored(c *panel.Context) *T {
+	p, _ := l.partAt(c)
+	record, _ := p.base.(*T)
+	return record
+}
+
+// standpoint is the record that a programmer's function is asked about. If stored is
+// set, the function is asked what it would say had the user changed nothing.
+type standpoint struct {
+	part   *part
+	stored bool
+}
+
+type standpointKey struct{}
+
+func (l layouts[T]) partAt(c *panel.Context) (p *part, stored bool) {
+	from, _ := c.Value(standpointKey{}).(standpoint)
+	for p = from.part; p != nil; p = p.outer() {
+		if p.scope == l.scope {
+			return p, from.stored
+		}
+	}
+	panic(fmt.Sprintf("form: there is no %s here; Draft and Stored take the Context that a function of one of its fields was given", reflect.TypeFor[T]()))
+}
+
+// context is what a programmer's function gets when it is asked about the part.
+func (p *part) context(stored bool) *panel.Context {
+	cached := &p.contexts[0]
+	if stored {
+		cached = &p.contexts[1]
+	}
+	if *cached == nil {
+		*cached = p.sheet.c.With(context.WithValue(p.sheet.c, standpointKey{}, standpoint{p, stored}))
+	}
+	return *cached
 }
 
 func (p *part) record(stored bool) any {
@@ -32,31 +66,9 @@ func (p *part) record(stored bool) any {
 	return p.draft
 }
 
-// standpoint is the record that a programmer's function is asked about.
-type standpoint struct {
-	part   *part
-	stored bool
+// asked adapts a programmer's function.
+func asked[V any](fn func(c *panel.Context) V) func(*part) V {
+	return func(p *part) V { return fn(p.context(false)) }
 }
 
-type standpointKey struct{}
-
-// context is what a function of the part gets, so that it can call [Outer].
-func (p *part) context(stored bool) *panel.Context {
-	if p.list == nil {
-		return p.sheet.c
-	}
-	return p.sheet.c.With(context.WithValue(p.sheet.c, standpointKey{}, standpoint{p, stored}))
-}
-
-// Outer gives a function of a repeater's item the nearest T around that item: the
-// form's record, or an item of an outer repeater. It is nil if there is none.
-func Outer[T any](c *panel.Context) *T {
-	from, _ := c.Value(standpointKey{}).(standpoint)
-	for p := from.part; p != nil && p.list != nil; {
-		p = p.list.part
-		if record, ok := p.record(from.stored).(*T); ok {
-			return record
-		}
-	}
-	return nil
-}
+func constant[V any](value V) func(*part) V { return func(*part) V { return value } }

@@ -3,8 +3,6 @@ package form
 import (
 	"reflect"
 
-	"gorm.io/gorm"
-
 	"github.com/tungsten-panel/tungsten/internal/choice"
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/model"
@@ -16,13 +14,13 @@ import (
 //
 // Only an offered option is accepted. A record keeps a value that is no longer
 // offered until somebody changes it, or changes what the options depend on.
-type Choice[T, Self any] struct {
-	Field[T, Self]
+type Choice[Self any] struct {
+	Field[Self]
 	control *choiceControl
 }
 
 // declare adds a field for one option, or for several.
-func (c *Choice[T, Self]) declare(self Self, s *scope, target any, many bool, look look) Self {
+func (c *Choice[Self]) declare(self Self, s *scope, target any, many bool, look look) Self {
 	control := &choiceControl{many: many, look: look}
 	if many {
 		control.format = s.resolve(target, display.List)
@@ -49,46 +47,34 @@ func (c *Choice[T, Self]) declare(self Self, s *scope, target any, many bool, lo
 }
 
 // Values offers values that are their own labels.
-func (c *Choice[T, Self]) Values(values ...any) Self { return c.Options(choice.Values(values)...) }
+func (c *Choice[Self]) Values(values ...any) Self { return c.Options(choice.Values(values)...) }
 
 // Options offers values with labels.
-func (c *Choice[T, Self]) Options(options ...panel.Option) Self {
+func (c *Choice[Self]) Options(options ...panel.Option) Self {
 	c.field.scope.mistakes.Check(c.control.format.Choices.Declare(options))
 	return c.self
 }
 
-// OptionsFunc makes the options depend on the request and the stored record.
-func (c *Choice[T, Self]) OptionsFunc(options func(c *panel.Context, record *T) []panel.Option) Self {
-	c.control.format.Choices.DeclareFunc(func(c *panel.Context, record any) []panel.Option {
-		typed, _ := record.(*T)
-		return options(c, typed)
-	})
+// OptionsFunc makes the options depend on the request and the record. A change to what
+// they depend on clears a choice that no longer fits. For options from the database, use
+// [Choice.Scope], which queries once for all of a repeater's items.
+func (c *Choice[Self]) OptionsFunc(options func(c *panel.Context) []panel.Option) Self {
+	c.control.follows = true
+	c.control.format.Choices.DeclareFunc(func(c *panel.Context, _ any) []panel.Option { return options(c) })
 	return c.self
-}
-
-// OptionsWhen makes the options follow the other fields. A change to those clears a
-// choice that no longer fits. For options from the database, use [Choice.Scope], which
-// queries once for all of a repeater's items.
-func (c *Choice[T, Self]) OptionsWhen(options func(c *panel.Context, record *T) []panel.Option) Self {
-	c.control.follows, c.field.scope.reactive = true, true
-	return c.OptionsFunc(options)
 }
 
 // Scope narrows a relation's records, by the other fields if it likes. A change to
 // those clears a choice that no longer fits.
-func (c *Choice[T, Self]) Scope(scope func(c *panel.Context, record *T, query *gorm.DB) *gorm.DB) Self {
-	c.control.follows, c.field.scope.reactive = true, true
-	c.control.scope = func(c *panel.Context, record any, query *gorm.DB) *gorm.DB {
-		typed, _ := record.(*T)
-		return scope(c, typed, query)
-	}
+func (c *Choice[Self]) Scope(scope panel.Scope) Self {
+	c.control.follows, c.control.scope = true, scope
 	return c.self
 }
 
 // From offers the records of a model to a field that holds their keys and is not a
 // relation, as in a plain struct. record is a pointer to an empty one, which lends
 // its fields to [Choice.OptionLabel].
-func (c *Choice[T, Self]) From(record any) Self {
+func (c *Choice[Self]) From(record any) Self {
 	s, format := c.field.scope, c.control.format
 	if format.Field == nil {
 		return c.self
@@ -116,7 +102,7 @@ func (c *Choice[T, Self]) From(record any) Self {
 
 // OptionLabel names, sorts and searches a relation's records by some of their fields,
 // as in OptionLabel(&o.Customer.Email) or OptionLabel(&p.Tags[0].Name). The default is their title.
-func (c *Choice[T, Self]) OptionLabel(fields ...any) Self {
+func (c *Choice[Self]) OptionLabel(fields ...any) Self {
 	var labels []*model.Accessor
 	for _, target := range fields {
 		if label := c.related(target, false); label != nil {
@@ -129,13 +115,13 @@ func (c *Choice[T, Self]) OptionLabel(fields ...any) Self {
 
 // GroupBy lists a relation's records under headings from a field of theirs, as in
 // GroupBy(&i.Product.Category.Name). Declared options name their own Group.
-func (c *Choice[T, Self]) GroupBy(field any) Self {
+func (c *Choice[Self]) GroupBy(field any) Self {
 	c.control.format.Choices.GroupBy(c.related(field, true))
 	return c.self
 }
 
 // related resolves a field of the related record. It returns nil after a mistake.
-func (c *Choice[T, Self]) related(target any, farther bool) *model.Accessor {
+func (c *Choice[Self]) related(target any, farther bool) *model.Accessor {
 	if c.field.accessor() == nil {
 		return nil
 	}
@@ -154,16 +140,16 @@ func (c *Choice[T, Self]) related(target any, farther bool) *model.Accessor {
 
 // Choices is a [Choice] of several options. Its field is a many-to-many relation, or a
 // list that is stored as JSON.
-type Choices[T, Self any] struct{ Choice[T, Self] }
+type Choices[Self any] struct{ Choice[Self] }
 
 // Min refuses fewer than n options, unless none is chosen.
-func (c *Choices[T, Self]) Min(n int) Self {
+func (c *Choices[Self]) Min(n int) Self {
 	c.control.least = n
 	return c.self
 }
 
 // Max refuses more than n options.
-func (c *Choices[T, Self]) Max(n int) Self {
+func (c *Choices[Self]) Max(n int) Self {
 	c.control.most = n
 	return c.self
 }

@@ -26,9 +26,9 @@ type choiceControl struct {
 	least, most int
 	// behind is the specimen of a relation's records.
 	behind *model.Specimen
-	// follows is whether the options depend on the draft.
+	// follows is whether the options can depend on the draft.
 	follows bool
-	scope   func(c *panel.Context, record any, query *gorm.DB) *gorm.DB
+	scope   panel.Scope
 
 	look        look
 	searchable  bool
@@ -85,12 +85,12 @@ func (s *choiceControl) normal(texts []string) (normal []string) {
 }
 
 func (s *choiceControl) shelf(in *input, stored bool) (*shelf, error) {
-	c, record := in.part.context(stored), in.part.record(stored)
+	c := in.part.context(stored)
 	var narrow func(*gorm.DB) *gorm.DB
 	if s.scope != nil {
-		narrow = func(query *gorm.DB) *gorm.DB { return s.scope(c, record, query) }
+		narrow = func(query *gorm.DB) *gorm.DB { return s.scope(c, query) }
 	}
-	set, signature, err := s.format.Choices.Pin(c, record, narrow)
+	set, signature, err := s.format.Choices.Pin(c, nil, narrow)
 	if err != nil {
 		return nil, err
 	}

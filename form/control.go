@@ -13,6 +13,9 @@ import (
 // value (see [model.Kind]) and the texts that a browser posts under the field's
 // name. No texts at all mean that the field is empty.
 //
+// A field's public type takes no type parameter for the record, for the reason that
+// [Element] gives. Its functions are a func(*panel.Context) V, called through [asked].
+//
 // A control is shared by all requests. What it needs to remember for one goes in
 // [input.memo] or [sheet.memo]. Its other abilities are the interfaces below.
 type control interface {

@@ -7,52 +7,52 @@ import (
 )
 
 // Caption is an [Element] with a label.
-type Caption[T, Self any] struct {
-	Element[T, Self]
+type Caption[Self any] struct {
+	Element[Self]
 	field *field
 }
 
 // Field is what all fields that take a value can do.
-type Field[T, Self any] struct{ Caption[T, Self] }
+type Field[Self any] struct{ Caption[Self] }
 
 // bind ties a field's public type to its declaration, and returns the former.
-func (c *Caption[T, Self]) bind(self Self, f *field) Self {
+func (c *Caption[Self]) bind(self Self, f *field) Self {
 	c.self, c.node, c.field = self, f.node, f
 	return self
 }
 
 // Label replaces the label, which is derived from the field's Go name.
-func (c *Caption[T, Self]) Label(label string) Self {
+func (c *Caption[Self]) Label(label string) Self {
 	c.field.label = constant(label)
 	return c.self
 }
 
 // LabelFunc makes the label depend on the request and the record.
-func (c *Caption[T, Self]) LabelFunc(label func(c *panel.Context, record *T) string) Self {
-	c.field.label = onStored(label)
+func (c *Caption[Self]) LabelFunc(label func(c *panel.Context) string) Self {
+	c.field.label = asked(label)
 	return c.self
 }
 
 // Help adds a line of text below the field.
-func (c *Caption[T, Self]) Help(text string) Self {
+func (c *Caption[Self]) Help(text string) Self {
 	c.field.help = constant(text)
 	return c.self
 }
 
 // Hint adds a few words across from the label.
-func (c *Caption[T, Self]) Hint(text string) Self {
+func (c *Caption[Self]) Hint(text string) Self {
 	c.field.hint = constant(text)
 	return c.self
 }
 
-// HintWhen makes the hint follow the user's input, the field's own included.
-func (c *Caption[T, Self]) HintWhen(hint func(c *panel.Context, record *T) string) Self {
-	c.field.hint = onDraft(c.field.scope, hint)
+// HintFunc makes the hint depend on the request and the record.
+func (c *Caption[Self]) HintFunc(hint func(c *panel.Context) string) Self {
+	c.field.hint = asked(hint)
 	return c.self
 }
 
 // Default is the value of a new record or item. Without it, that is the column's default.
-func (f *Field[T, Self]) Default(value any) Self {
+func (f *Field[Self]) Default(value any) Self {
 	if accessor := f.field.accessor(); accessor != nil {
 		if _, err := accessor.Plain(value); err != nil {
 			f.field.scope.mistakes.Add("%s cannot hold the default %#v: %w", accessor, value, err)
@@ -62,14 +62,14 @@ func (f *Field[T, Self]) Default(value any) Self {
 }
 
 // DefaultFunc makes the default depend on the request, as today's date does.
-func (f *Field[T, Self]) DefaultFunc(value func(c *panel.Context) any) Self {
+func (f *Field[Self]) DefaultFunc(value func(c *panel.Context) any) Self {
 	f.field.initial = value
 	return f.self
 }
 
 // ReadOnly keeps the user from changing the field, and ignores what is posted for it.
 // Unlike a disabled one, it stores what [Field.Follow] or [Field.AfterChange] gives it.
-func (f *Field[T, Self]) ReadOnly() Self {
+func (f *Field[Self]) ReadOnly() Self {
 	f.field.readOnly = true
 	return f.self
 }
@@ -77,25 +77,20 @@ func (f *Field[T, Self]) ReadOnly() Self {
 // Follow gives the field a value that is worked out from the others, whenever that
 // value changes. The user can type over it, and the field then keeps their text.
 // With [Field.ReadOnly] they cannot.
-func (f *Field[T, Self]) Follow(value func(c *panel.Context, record *T) any) Self {
-	f.field.scope.reactive = true
-	f.field.lead = func(p *part, stored bool) any { return call(value, p, stored) }
+func (f *Field[Self]) Follow(value func(c *panel.Context) any) Self {
+	f.field.lead = value
 	return f.self
 }
 
 // AfterChange runs when the user has changed the field to a valid value. What it sets
-// in the record's other fields, or in those of an [Outer] one, appears in the form.
-func (f *Field[T, Self]) AfterChange(fn func(c *panel.Context, record *T)) Self {
-	run := onDraft(f.field.scope, func(c *panel.Context, record *T) bool {
-		fn(c, record)
-		return true
-	})
-	f.field.afterChange = append(f.field.afterChange, run)
+// in other fields of a [Form.Draft], its own or an outer one, appears in the form.
+func (f *Field[Self]) AfterChange(fn func(c *panel.Context)) Self {
+	f.field.afterChange = append(f.field.afterChange, fn)
 	return f.self
 }
 
 // Live updates the form while the user types in the field, and not only as they leave it.
-func (f *Field[T, Self]) Live() Self {
+func (f *Field[Self]) Live() Self {
 	f.field.live = true
 	return f.self
 }
@@ -114,8 +109,8 @@ type field struct {
 
 	label, help, hint func(*part) string
 	initial           func(*panel.Context) any
-	lead              func(p *part, stored bool) any
-	afterChange       []condition
+	lead              func(*panel.Context) any
+	afterChange       []func(*panel.Context)
 	readOnly, live    bool
 	// viewOnly is for derived fields, such as timestamps, and createOnly for keys.
 	viewOnly, createOnly bool

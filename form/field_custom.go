@@ -29,15 +29,15 @@ type Control[V any] struct {
 }
 
 // CustomField is a field with a [Control] of your own.
-type CustomField[T any] struct{ Field[T, *CustomField[T]] }
+type CustomField struct{ Field[*CustomField] }
 
 // Custom adds a field of your own type. It is validated, reacts and is saved as any other.
-func Custom[T, V any](f *Form[T], target any, control Control[V]) *CustomField[T] {
+func Custom[T, V any](f *Form[T], target any, control Control[V]) *CustomField {
 	kind := model.KindOf(reflect.TypeFor[V]())
 	if accessor, err := f.specimen.Input(target, kind); err == nil {
 		target = accessor
 	}
-	field, format := &CustomField[T]{}, f.resolve(target, display.Text)
+	field, format := &CustomField{}, f.resolve(target, display.Text)
 	return field.bind(field, f.add(format, customControl[V]{control, format, kind}))
 }
 

@@ -12,17 +12,17 @@ import (
 )
 
 // DateField is a day, or a day and a time.
-type DateField[T any] struct{ Field[T, *DateField[T]] }
+type DateField struct{ Field[*DateField] }
 
 // Date adds an input for a day. A column tagged gorm:"type:date" holds that day
 // in every time zone. Any other holds the day's start in the panel's zone.
-func (f *Form[T]) Date(target any) *DateField[T] { return f.date(target, display.Date) }
+func (f *Form[T]) Date(target any) *DateField { return f.date(target, display.Date) }
 
 // DateTime adds an input for a day and a time, in the panel's time zone.
-func (f *Form[T]) DateTime(target any) *DateField[T] { return f.date(target, display.DateTime) }
+func (f *Form[T]) DateTime(target any) *DateField { return f.date(target, display.DateTime) }
 
-func (f *Form[T]) date(target any, style display.Style) *DateField[T] {
-	field, format := &DateField[T]{}, f.resolve(target, style)
+func (f *Form[T]) date(target any, style display.Style) *DateField {
+	field, format := &DateField{}, f.resolve(target, style)
 	return field.bind(field, f.add(format, dateControl{format}))
 }
 

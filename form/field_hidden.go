@@ -8,12 +8,12 @@ import (
 )
 
 // HiddenField is a value that the user neither sees nor sets.
-type HiddenField[T any] struct{ Field[T, *HiddenField[T]] }
+type HiddenField struct{ Field[*HiddenField] }
 
 // Hidden adds a field that stores what [Field.Default], [Field.Follow] or another
 // field's [Field.AfterChange] gives it. What is posted for it is ignored.
-func (f *Form[T]) Hidden(target any) *HiddenField[T] {
-	field, format := &HiddenField[T]{}, f.resolve(target, display.Text)
+func (f *Form[T]) Hidden(target any) *HiddenField {
+	field, format := &HiddenField{}, f.resolve(target, display.Text)
 	return field.bind(field, f.add(format, hiddenControl{format})).ReadOnly()
 }
 

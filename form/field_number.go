@@ -15,32 +15,32 @@ import (
 )
 
 // NumberField is a number.
-type NumberField[T any] struct {
-	Field[T, *NumberField[T]]
+type NumberField struct {
+	Field[*NumberField]
 	control *numberControl
 }
 
 // Number adds an input for an integer, a float or a decimal. It refuses what the
 // Go type or the column's declared digits cannot hold, and never rounds.
-func (f *Form[T]) Number(target any) *NumberField[T] {
-	field := &NumberField[T]{control: &numberControl{format: f.resolve(target, display.Number)}}
+func (f *Form[T]) Number(target any) *NumberField {
+	field := &NumberField{control: &numberControl{format: f.resolve(target, display.Number)}}
 	return field.bind(field, f.add(field.control.format, field.control))
 }
 
 // Min refuses a number below least.
-func (f *NumberField[T]) Min(least float64) *NumberField[T] {
+func (f *NumberField) Min(least float64) *NumberField {
 	f.control.least = new(decimal.NewFromFloat(least))
 	return f
 }
 
 // Max refuses a number above most.
-func (f *NumberField[T]) Max(most float64) *NumberField[T] {
+func (f *NumberField) Max(most float64) *NumberField {
 	f.control.most = new(decimal.NewFromFloat(most))
 	return f
 }
 
 // Decimals shows n decimals and refuses more. The default is the column's scale.
-func (f *NumberField[T]) Decimals(n int) *NumberField[T] {
+func (f *NumberField) Decimals(n int) *NumberField {
 	f.field.scope.mistakes.Check(f.control.format.SetDecimals(n))
 	return f
 }

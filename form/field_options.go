@@ -10,34 +10,34 @@ import (
 // more than 100 records becomes a searchable select.
 
 // RadioField is radio buttons for one option.
-type RadioField[T any] struct{ Choice[T, *RadioField[T]] }
+type RadioField struct{ Choice[*RadioField] }
 
 // Radio adds a radio button for each option.
-func (f *Form[T]) Radio(target any) *RadioField[T] {
-	field := &RadioField[T]{}
+func (f *Form[T]) Radio(target any) *RadioField {
+	field := &RadioField{}
 	return field.declare(field, f.scope, target, false, listed(themes.Radios, 1))
 }
 
 // Columns lays the options out in columns on a wide screen.
-func (f *RadioField[T]) Columns(columns int) *RadioField[T] {
+func (f *RadioField) Columns(columns int) *RadioField {
 	f.node.setColumns(columns)
 	f.control.look = listed(themes.Radios, columns)
 	return f
 }
 
 // CheckboxListField is checkboxes for several options.
-type CheckboxListField[T any] struct {
-	Choices[T, *CheckboxListField[T]]
+type CheckboxListField struct {
+	Choices[*CheckboxListField]
 }
 
 // CheckboxList adds a checkbox for each option. With more than five, the user can tick all at once.
-func (f *Form[T]) CheckboxList(target any) *CheckboxListField[T] {
-	field := &CheckboxListField[T]{}
+func (f *Form[T]) CheckboxList(target any) *CheckboxListField {
+	field := &CheckboxListField{}
 	return field.declare(field, f.scope, target, true, listed(themes.Checkboxes, 1))
 }
 
 // Columns lays the options out in columns on a wide screen.
-func (f *CheckboxListField[T]) Columns(columns int) *CheckboxListField[T] {
+func (f *CheckboxListField) Columns(columns int) *CheckboxListField {
 	f.node.setColumns(columns)
 	f.control.look = listed(themes.Checkboxes, columns)
 	return f
@@ -50,24 +50,24 @@ func listed(draw func(themes.Field, []themes.Choice, int) templ.Component, colum
 }
 
 // ToggleButtonsField is a row of buttons for one option.
-type ToggleButtonsField[T any] struct {
-	Choice[T, *ToggleButtonsField[T]]
+type ToggleButtonsField struct {
+	Choice[*ToggleButtonsField]
 }
 
 // ToggleButtons adds a button for each option, with its colour and icon.
-func (f *Form[T]) ToggleButtons(target any) *ToggleButtonsField[T] {
-	field := &ToggleButtonsField[T]{}
+func (f *Form[T]) ToggleButtons(target any) *ToggleButtonsField {
+	field := &ToggleButtonsField{}
 	return field.declare(field, f.scope, target, false, toggleButtons("radio"))
 }
 
 // MultiToggleButtonsField is a row of buttons for several options.
-type MultiToggleButtonsField[T any] struct {
-	Choices[T, *MultiToggleButtonsField[T]]
+type MultiToggleButtonsField struct {
+	Choices[*MultiToggleButtonsField]
 }
 
 // MultiToggleButtons is ToggleButtons of which several can be pressed.
-func (f *Form[T]) MultiToggleButtons(target any) *MultiToggleButtonsField[T] {
-	field := &MultiToggleButtonsField[T]{}
+func (f *Form[T]) MultiToggleButtons(target any) *MultiToggleButtonsField {
+	field := &MultiToggleButtonsField{}
 	return field.declare(field, f.scope, target, true, toggleButtons("checkbox"))
 }
 

@@ -11,20 +11,20 @@ import (
 )
 
 // PlaceholderField shows something where a field would stand, and stores nothing.
-type PlaceholderField[T any] struct {
-	Caption[T, *PlaceholderField[T]]
+type PlaceholderField struct {
+	Caption[*PlaceholderField]
 }
 
-// Placeholder adds a text under a label. It follows the user's input.
-func (f *Form[T]) Placeholder(label string, text func(c *panel.Context, record *T) string) *PlaceholderField[T] {
-	field := &PlaceholderField[T]{}
-	return field.bind(field, f.addUnbound(label, placeholderControl{text: onDraft(f.scope, text)}))
+// Placeholder adds a text under a label.
+func (f *Form[T]) Placeholder(label string, text func(c *panel.Context) string) *PlaceholderField {
+	field := &PlaceholderField{}
+	return field.bind(field, f.addUnbound(label, placeholderControl{text: asked(text)}))
 }
 
 // Content is a Placeholder for markup of your own. label may be "".
-func (f *Form[T]) Content(label string, content func(c *panel.Context, record *T) templ.Component) *PlaceholderField[T] {
-	field := &PlaceholderField[T]{}
-	field.bind(field, f.addUnbound(label, placeholderControl{content: onDraft(f.scope, content)}))
+func (f *Form[T]) Content(label string, content func(c *panel.Context) templ.Component) *PlaceholderField {
+	field := &PlaceholderField{}
+	field.bind(field, f.addUnbound(label, placeholderControl{content: asked(content)}))
 	field.field.traits.ownLabel = label == ""
 	return field
 }

@@ -11,40 +11,40 @@ import (
 )
 
 // SelectField is a drop-down list for one option.
-type SelectField[T any] struct{ Choice[T, *SelectField[T]] }
+type SelectField struct{ Choice[*SelectField] }
 
 // Select adds a drop-down list. A belongs-to relation may be named by its foreign key.
-func (f *Form[T]) Select(target any) *SelectField[T] {
-	field := &SelectField[T]{}
+func (f *Form[T]) Select(target any) *SelectField {
+	field := &SelectField{}
 	return field.declare(field, f.scope, target, false, nil)
 }
 
 // Searchable lets the user type to find an option. A relation with more than 100
 // records is searchable by itself, and is searched on the server.
-func (f *SelectField[T]) Searchable() *SelectField[T] {
+func (f *SelectField) Searchable() *SelectField {
 	f.control.searchable = true
 	return f
 }
 
 // Placeholder is shown while nothing is chosen.
-func (f *SelectField[T]) Placeholder(text string) *SelectField[T] {
+func (f *SelectField) Placeholder(text string) *SelectField {
 	f.control.placeholder = text
 	return f
 }
 
 // MultiSelectField is a searchable list for several options.
-type MultiSelectField[T any] struct {
-	Choices[T, *MultiSelectField[T]]
+type MultiSelectField struct {
+	Choices[*MultiSelectField]
 }
 
 // MultiSelect adds a searchable list whose choices stand side by side.
-func (f *Form[T]) MultiSelect(target any) *MultiSelectField[T] {
-	field := &MultiSelectField[T]{}
+func (f *Form[T]) MultiSelect(target any) *MultiSelectField {
+	field := &MultiSelectField{}
 	return field.declare(field, f.scope, target, true, nil)
 }
 
 // Placeholder is shown while nothing is chosen.
-func (f *MultiSelectField[T]) Placeholder(text string) *MultiSelectField[T] {
+func (f *MultiSelectField) Placeholder(text string) *MultiSelectField {
 	f.control.placeholder = text
 	return f
 }

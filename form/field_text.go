@@ -16,37 +16,37 @@ import (
 )
 
 // TextField is one line of text.
-type TextField[T any] struct {
-	Field[T, *TextField[T]]
+type TextField struct {
+	Field[*TextField]
 	control *textControl
 }
 
 // Text adds a one-line input for a field of any scalar type.
-func (f *Form[T]) Text(target any) *TextField[T] {
-	field := &TextField[T]{control: &textControl{format: f.resolve(target, display.Text)}}
+func (f *Form[T]) Text(target any) *TextField {
+	field := &TextField{control: &textControl{format: f.resolve(target, display.Text)}}
 	return field.bind(field, f.add(field.control.format, field.control))
 }
 
 // Email refuses text that is not an email address.
-func (f *TextField[T]) Email() *TextField[T] {
+func (f *TextField) Email() *TextField {
 	f.control.email = true
 	return f
 }
 
 // MinLength refuses fewer than n characters, unless the field is left empty.
-func (f *TextField[T]) MinLength(n int) *TextField[T] {
+func (f *TextField) MinLength(n int) *TextField {
 	f.control.shortest = n
 	return f
 }
 
 // MaxLength refuses more than n characters. The default is the column's size.
-func (f *TextField[T]) MaxLength(n int) *TextField[T] {
+func (f *TextField) MaxLength(n int) *TextField {
 	f.control.longest = n
 	return f
 }
 
 // Placeholder is shown while the input is empty.
-func (f *TextField[T]) Placeholder(text string) *TextField[T] {
+func (f *TextField) Placeholder(text string) *TextField {
 	f.control.placeholder = text
 	return f
 }

@@ -13,17 +13,17 @@ import (
 )
 
 // ToggleField is a switch or a checkbox.
-type ToggleField[T any] struct{ Field[T, *ToggleField[T]] }
+type ToggleField struct{ Field[*ToggleField] }
 
 // Toggle adds a switch for a boolean, or for an integer that holds 0 or 1. A NULL
 // shows as off, and stays NULL until somebody switches it.
-func (f *Form[T]) Toggle(target any) *ToggleField[T] { return f.toggle(target, themes.Toggle) }
+func (f *Form[T]) Toggle(target any) *ToggleField { return f.toggle(target, themes.Toggle) }
 
 // Checkbox is a Toggle that looks like a box to tick.
-func (f *Form[T]) Checkbox(target any) *ToggleField[T] { return f.toggle(target, themes.Checkbox) }
+func (f *Form[T]) Checkbox(target any) *ToggleField { return f.toggle(target, themes.Checkbox) }
 
-func (f *Form[T]) toggle(target any, draw func(themes.Field) templ.Component) *ToggleField[T] {
-	field, format := &ToggleField[T]{}, f.resolve(target, display.Boolean)
+func (f *Form[T]) toggle(target any, draw func(themes.Field) templ.Component) *ToggleField {
+	field, format := &ToggleField{}, f.resolve(target, display.Boolean)
 	return field.bind(field, f.add(format, toggleControl{format, draw}))
 }
 

@@ -20,8 +20,6 @@ type declaration struct {
 	// all holds the fields of every scope, and nodes counts their nodes.
 	all   []*field
 	nodes int
-	// reactive is whether anything depends on what the user has entered.
-	reactive bool
 	// checksOnBlur is whether every field is validated as the user leaves it.
 	checksOnBlur bool
 	wizard       *node
@@ -42,6 +40,7 @@ type scope struct {
 	// position and blockType are the fields that keep an item's place and type.
 	position, blockType *model.Accessor
 	blocks              []*node
+	title               func(*part) string
 }
 
 func newScope(d *declaration, m *model.Model, owner *field) *scope {

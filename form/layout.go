@@ -50,26 +50,26 @@ func (n *node) checkIcon(name string) string {
 func (l layouts[T]) Columns(columns int) { l.root.setColumns(columns) }
 
 // Layout is an [Element] that holds others in columns.
-type Layout[T, Self any] struct{ Element[T, Self] }
+type Layout[Self any] struct{ Element[Self] }
 
-func (l *Layout[T, Self]) bind(self Self, n *node) Self {
+func (l *Layout[Self]) bind(self Self, n *node) Self {
 	l.self, l.node = self, n
 	return self
 }
 
 // Columns sets how many columns the layout has on a wide screen. The default is 2.
 // A tablet shows at most two, and a phone one.
-func (l *Layout[T, Self]) Columns(columns int) Self {
+func (l *Layout[Self]) Columns(columns int) Self {
 	l.node.setColumns(columns)
 	return l.self
 }
 
 // Grid is columns, with nothing drawn around them.
-type Grid[T any] struct{ Layout[T, *Grid[T]] }
+type Grid struct{ Layout[*Grid] }
 
 // Grid adds a row of its own, divided into columns.
-func (l layouts[T]) Grid(columns int, children func()) *Grid[T] {
-	grid := &Grid[T]{}
+func (l layouts[T]) Grid(columns int, children func()) *Grid {
+	grid := &Grid{}
 	return grid.bind(grid, l.nest(gridLayout{}, children)).Columns(columns)
 }
 
@@ -80,11 +80,11 @@ func (gridLayout) draw(n *node, p *part, inCard bool) (cell, error) {
 }
 
 // Fieldset is a thin frame with a label.
-type Fieldset[T any] struct{ Layout[T, *Fieldset[T]] }
+type Fieldset struct{ Layout[*Fieldset] }
 
 // Fieldset adds a frame around fields that belong together.
-func (l layouts[T]) Fieldset(label string, children func()) *Fieldset[T] {
-	fieldset := &Fieldset[T]{}
+func (l layouts[T]) Fieldset(label string, children func()) *Fieldset {
+	fieldset := &Fieldset{}
 	return fieldset.bind(fieldset, l.nest(fieldsetLayout{label}, children))
 }
 

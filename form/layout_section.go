@@ -3,31 +3,31 @@ package form
 import "github.com/tungsten-panel/tungsten/themes"
 
 // Section is a card with a heading.
-type Section[T any] struct {
-	Layout[T, *Section[T]]
+type Section struct {
+	Layout[*Section]
 	layout *sectionLayout
 }
 
 // Section adds a card on a row of its own. title may be "".
-func (l layouts[T]) Section(title string, children func()) *Section[T] {
-	section := &Section[T]{layout: &sectionLayout{themes.Panel{Title: title}}}
+func (l layouts[T]) Section(title string, children func()) *Section {
+	section := &Section{layout: &sectionLayout{themes.Panel{Title: title}}}
 	return section.bind(section, l.nest(section.layout, children))
 }
 
 // Description stands below the title.
-func (s *Section[T]) Description(text string) *Section[T] {
+func (s *Section) Description(text string) *Section {
 	s.layout.Description = text
 	return s
 }
 
 // Icon stands before the title. It is a name in the Heroicons outline set.
-func (s *Section[T]) Icon(name string) *Section[T] {
+func (s *Section) Icon(name string) *Section {
 	s.layout.Icon = s.node.checkIcon(name)
 	return s
 }
 
 // Collapsible lets the user fold the section away.
-func (s *Section[T]) Collapsible() *Section[T] {
+func (s *Section) Collapsible() *Section {
 	if s.layout.Collapsible = true; s.layout.Title == "" {
 		s.node.scope.mistakes.Add("a section needs a title to be collapsible")
 	}
@@ -35,13 +35,13 @@ func (s *Section[T]) Collapsible() *Section[T] {
 }
 
 // Collapsed makes the section collapsible, and starts it folded. An error opens it.
-func (s *Section[T]) Collapsed() *Section[T] {
+func (s *Section) Collapsed() *Section {
 	s.layout.Collapsed = true
 	return s.Collapsible()
 }
 
 // Aside puts the heading beside the card on a wide screen.
-func (s *Section[T]) Aside() *Section[T] {
+func (s *Section) Aside() *Section {
 	s.layout.Aside = true
 	return s
 }

@@ -3,30 +3,30 @@ package form
 import "github.com/tungsten-panel/tungsten/themes"
 
 // Tabs is a card that shows one [Tab] at a time.
-type Tabs[T any] struct{ Element[T, *Tabs[T]] }
+type Tabs struct{ Element[*Tabs] }
 
 // Tabs adds a card whose children are each a Tab. An error opens the tab that holds it.
 // A browser without scripts shows them one below the other.
-func (l layouts[T]) Tabs(children func()) *Tabs[T] {
-	tabs := &Tabs[T]{}
+func (l layouts[T]) Tabs(children func()) *Tabs {
+	tabs := &Tabs{}
 	tabs.self, tabs.node = tabs, l.nest(&tabsLayout{}, children)
 	return tabs
 }
 
 // Tab is one page of [Tabs].
-type Tab[T any] struct {
-	Layout[T, *Tab[T]]
+type Tab struct {
+	Layout[*Tab]
 	layout *tabLayout
 }
 
 // Tab adds a page to the Tabs around it.
-func (l layouts[T]) Tab(label string, children func()) *Tab[T] {
-	tab := &Tab[T]{layout: &tabLayout{themes.Panel{Title: label}}}
+func (l layouts[T]) Tab(label string, children func()) *Tab {
+	tab := &Tab{layout: &tabLayout{themes.Panel{Title: label}}}
 	return tab.bind(tab, l.nest(tab.layout, children))
 }
 
 // Icon stands before the label. It is a name in the Heroicons outline set.
-func (t *Tab[T]) Icon(name string) *Tab[T] {
+func (t *Tab) Icon(name string) *Tab {
 	t.layout.Icon = t.node.checkIcon(name)
 	return t
 }

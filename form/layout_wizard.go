@@ -9,64 +9,81 @@ import (
 )
 
 // Wizard is a card that leads through one [Step] after another.
-type Wizard[T any] struct {
-	Element[T, *Wizard[T]]
+type Wizard struct {
+	Element[*Wizard]
 	layout *wizardLayout
 }
 
 // Wizard adds a card whose children are each a Step. Next validates the open step, and
 // only the last can be saved. On an edit page the user can go to any step and save there.
 // A view page shows the steps as sections. A form can have one wizard.
-func (f *Form[T]) Wizard(children func()) *Wizard[T] {
+func (f *Form[T]) Wizard(children func()) *Wizard {
 	if f.wizard != nil || f.owner != nil {
 		f.mistakes.Add("a form can have one wizard, and not in a repeater")
 	}
-	wizard := &Wizard[T]{layout: &wizardLayout{}}
+	wizard := &Wizard{layout: &wizardLayout{}}
 	wizard.self, wizard.node = wizard, f.nest(wizard.layout, children)
 	f.wizard = wizard.node
 	return wizard
 }
 
 // Skippable lets the user go to any step and save there on the create page too.
-func (w *Wizard[T]) Skippable() *Wizard[T] {
+func (w *Wizard) Skippable() *Wizard {
 	w.layout.skippable = true
 	return w
 }
 
+// SectionsOnEdit shows the steps as sections on the edit page, all at once.
+func (w *Wizard) SectionsOnEdit() *Wizard {
+	w.layout.sectionsOnEdit = true
+	return w
+}
+
 // Step is one page of a [Wizard].
-type Step[T any] struct {
-	Layout[T, *Step[T]]
+type Step struct {
+	Layout[*Step]
 	layout *stepLayout
 }
 
 // Step adds a page to the Wizard around it. One with no visible field is passed over.
-func (f *Form[T]) Step(label string, children func()) *Step[T] {
-	step := &Step[T]{layout: &stepLayout{sectionLayout{themes.Panel{Title: label}}}}
+func (f *Form[T]) Step(label string, children func()) *Step {
+	step := &Step{layout: &stepLayout{sectionLayout{themes.Panel{Title: label}}}}
 	return step.bind(step, f.nest(step.layout, children))
 }
 
 // Description stands below the label.
-func (s *Step[T]) Description(text string) *Step[T] {
+func (s *Step) Description(text string) *Step {
 	s.layout.Description = text
 	return s
 }
 
 // Icon replaces the step's number. It is a name in the Heroicons outline set.
-func (s *Step[T]) Icon(name string) *Step[T] {
+func (s *Step) Icon(name string) *Step {
 	s.layout.Icon = s.node.checkIcon(name)
 	return s
 }
 
-type wizardLayout struct{ skippable bool }
+type wizardLayout struct{ skippable, sectionsOnEdit bool }
 
 type stepLayout struct{ sectionLayout }
+
+// stepping returns the wizard's settings, or nil if the page has none or shows it as sections.
+func (s *sheet) stepping() *wizardLayout {
+	if s.wizard == nil || s.viewing {
+		return nil
+	}
+	if wizard, _ := s.wizard.layout.(*wizardLayout); s.creating || !wizard.sectionsOnEdit {
+		return wizard
+	}
+	return nil
+}
 
 // stepOf returns the place of the step that holds an input, or -1.
 func (s *sheet) stepOf(in *input) int {
 	for in.part.list != nil {
 		in = in.part.list
 	}
-	if s.wizard == nil {
+	if s.stepping() == nil {
 		return -1
 	}
 	return slices.IndexFunc(s.wizard.children, in.within)
@@ -85,17 +102,19 @@ func (s *sheet) steps() (places []int, open int) {
 }
 
 // roams reports whether the user may go to any step, and save from any.
-func (s *sheet) roams() bool {
-	wizard, _ := s.wizard.layout.(*wizardLayout)
-	return wizard.skippable || !s.creating
-}
+func (s *sheet) roams() bool { return s.stepping().skippable || !s.creating }
 
-// next returns the argument of the Next button, or "" on the last step or without a wizard.
-func (s *sheet) next() string {
-	if places, open := s.steps(); open+1 < len(places) {
-		return strconv.Itoa(places[open+1]) + "!"
-	}
-	return ""
+// The arguments of a wizard's buttons, besides a step's place. Next and Back cannot
+// name their step, since the same post may reveal or hide one.
+const (
+	stepNext = "next"
+	stepBack = "back"
+)
+
+// midway reports whether a wizard has steps after the open one.
+func (s *sheet) midway() bool {
+	places, open := s.steps()
+	return open+1 < len(places)
 }
 
 func (s *sheet) openStepOf(in *input) {
@@ -104,17 +123,20 @@ func (s *sheet) openStepOf(in *input) {
 	}
 }
 
-// goToStep takes a step's place. Next adds a "!", and so validates even where the user roams.
+// goToStep validates the steps before the target, if it lies ahead. A user who roams is held up only by Next.
 func (s *sheet) goToStep(argument string) error {
-	insists := len(argument) > 0 && argument[len(argument)-1] == '!'
-	if insists {
-		argument = argument[:len(argument)-1]
-	}
-	target, _ := strconv.Atoi(argument)
-	if s.wizard == nil {
+	places, open := s.steps()
+	if places == nil {
 		return nil
 	}
-	if target > s.step && (insists || !s.roams()) {
+	target, _ := strconv.Atoi(argument)
+	switch argument {
+	case stepNext:
+		target = places[min(open+1, len(places)-1)]
+	case stepBack:
+		target = places[max(open-1, 0)]
+	}
+	if target > places[open] && (argument == stepNext || !s.roams()) {
 		problems, err := s.validate(func(in *input) bool { return s.stepOf(in) >= 0 && s.stepOf(in) < target })
 		if problems != nil || err != nil {
 			s.c.Status(http.StatusUnprocessableEntity)
@@ -130,7 +152,7 @@ func (s *sheet) goToStep(argument string) error {
 
 func (*wizardLayout) draw(n *node, p *part, inCard bool) (all cell, err error) {
 	s := p.sheet
-	if s.viewing {
+	if s.stepping() == nil {
 		return p.drawChildren(n, inCard)
 	}
 	places, open := s.steps()
@@ -153,10 +175,10 @@ func (*wizardLayout) draw(n *node, p *part, inCard bool) (all cell, err error) {
 		w.Steps = append(w.Steps, step)
 	}
 	if open > 0 {
-		w.Back = press(verbStep, strconv.Itoa(places[open-1]))
+		w.Back = press(verbStep, stepBack)
 	}
-	if next := s.next(); next != "" {
-		w.Next = press(verbStep, next)
+	if s.midway() {
+		w.Next = press(verbStep, stepNext)
 	}
 	all.content = themes.Wizard(w)
 	return all, nil

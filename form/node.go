@@ -59,17 +59,16 @@ func (n *node) within(other *node) bool {
 // so that a chain of calls keeps that type's methods. What is said of a layout
 // holds for all that is in it.
 //
-// A method whose name ends in Func gives its function the record as it is stored,
-// or a new one on the create page. One that ends in When gives it the record as the
-// form would save it now, except for the field's own value, and the form then
-// follows the user's input.
-type Element[T, Self any] struct {
+// A function that is given to an element finds the record with [Form.Draft] or
+// [Form.Stored]. The elements' types do not name the record's, since the compiler would
+// then build every method of every type of field anew for each model of a program.
+type Element[Self any] struct {
 	self Self
 	node *node
 }
 
 // Span makes the element as wide as several columns of its layout.
-func (e *Element[T, Self]) Span(columns int) Self {
+func (e *Element[Self]) Span(columns int) Self {
 	if columns < 1 || columns > fullWidth {
 		e.node.scope.mistakes.Add("a span must be from 1 to %d columns, not %d", fullWidth, columns)
 	}
@@ -78,48 +77,35 @@ func (e *Element[T, Self]) Span(columns int) Self {
 }
 
 // FullWidth gives the element a row of its own.
-func (e *Element[T, Self]) FullWidth() Self { return e.Span(fullWidth) }
+func (e *Element[Self]) FullWidth() Self { return e.Span(fullWidth) }
 
 // VisibleFunc leaves the element out, and ignores what is posted for it, unless
-// visible returns true.
-func (e *Element[T, Self]) VisibleFunc(visible func(c *panel.Context, record *T) bool) Self {
-	e.node.visible = append(e.node.visible, onStored(visible))
-	return e.self
-}
-
-// VisibleWhen is VisibleFunc for a condition on the other fields. What the user has
-// typed in the element comes back with it.
-func (e *Element[T, Self]) VisibleWhen(visible func(c *panel.Context, record *T) bool) Self {
-	e.node.visible = append(e.node.visible, onDraft(e.node.scope, visible))
+// visible returns true. What the user has typed in it comes back with it.
+func (e *Element[Self]) VisibleFunc(visible func(c *panel.Context) bool) Self {
+	e.node.visible = append(e.node.visible, asked(visible))
 	return e.self
 }
 
 // OnlyOnCreate leaves the element out of the edit and view pages.
-func (e *Element[T, Self]) OnlyOnCreate() Self {
+func (e *Element[Self]) OnlyOnCreate() Self {
 	e.node.visible = append(e.node.visible, func(p *part) bool { return p.sheet.creating })
 	return e.self
 }
 
 // OnlyOnEdit leaves the element out of the create page.
-func (e *Element[T, Self]) OnlyOnEdit() Self {
+func (e *Element[Self]) OnlyOnEdit() Self {
 	e.node.visible = append(e.node.visible, func(p *part) bool { return !p.sheet.creating })
 	return e.self
 }
 
 // Disabled shows the element but never writes what is posted for it.
-func (e *Element[T, Self]) Disabled() Self {
+func (e *Element[Self]) Disabled() Self {
 	e.node.disabled = append(e.node.disabled, constant(true))
 	return e.self
 }
 
 // DisabledFunc disables the element for some requests and records.
-func (e *Element[T, Self]) DisabledFunc(disabled func(c *panel.Context, record *T) bool) Self {
-	e.node.disabled = append(e.node.disabled, onStored(disabled))
-	return e.self
-}
-
-// DisabledWhen is DisabledFunc for a condition on the other fields.
-func (e *Element[T, Self]) DisabledWhen(disabled func(c *panel.Context, record *T) bool) Self {
-	e.node.disabled = append(e.node.disabled, onDraft(e.node.scope, disabled))
+func (e *Element[Self]) DisabledFunc(disabled func(c *panel.Context) bool) Self {
+	e.node.disabled = append(e.node.disabled, asked(disabled))
 	return e.self
 }

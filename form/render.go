@@ -28,19 +28,19 @@ type page struct {
 
 func (s *sheet) render() (_ templ.Component, err error) {
 	s.markConflicts()
-	p := page{venue: s.venue, notices: s.notices, saves: true, reactive: s.reactive, carried: s.root.carry(false)}
+	p := page{venue: s.venue, notices: s.notices, saves: true, carried: s.root.carry(false)}
 	if s.conflicts != nil {
 		p.notices = append(p.notices, themes.Notice{Title: s.c.T("form.conflict.title"), Text: s.c.T("form.conflict.text"), Color: themes.Warning})
 	}
-	if next := s.next(); next != "" && !s.roams() {
-		p.enter, p.saves = press(verbStep, next), false
+	if s.midway() && !s.roams() {
+		p.enter, p.saves = press(verbStep, stepNext), false
 	}
 	body, err := s.root.drawChildren(s.root.scope.root, s.embedded)
 	if err != nil {
 		return nil, err
 	}
-	p.body = body.content
-	p.attributes = templ.Attributes{"data-embedded": s.embedded, "data-unsaved": s.post.values != nil && s.root.touched()}
+	p.body, p.reactive = body.content, s.reactive
+	p.attributes = templ.Attributes{"data-reactive": s.reactive, "data-embedded": s.embedded, "data-unsaved": s.post.values != nil && s.root.touched()}
 	if s.focus != "" {
 		p.attributes["data-focus"] = s.focus
 	}
@@ -116,7 +116,7 @@ func (in *input) slot(view themes.Field) templ.OrderedAttributes {
 		{Key: "data-name", Value: in.name},
 		{Key: "data-revision", Value: strconv.FormatUint(uint64(crc32.ChecksumIEEE([]byte(look))), 36)},
 		{Key: "data-replaced", Value: replaced},
-		{Key: "data-follows", Value: s.reactive || checks || in.checked || s.conflicts != nil},
+		{Key: "data-follows", Value: checks || in.checked || s.conflicts != nil},
 		{Key: "data-checks", Value: checks},
 		{Key: "data-live", Value: in.live},
 	}

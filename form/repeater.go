@@ -11,20 +11,20 @@ import (
 	"github.com/tungsten-panel/tungsten/panel"
 )
 
-// RepeaterField is a list of items of the type I, in a form over T.
-type RepeaterField[T, I any] struct {
-	Caption[T, *RepeaterField[T, I]]
+// RepeaterField is a list of items.
+type RepeaterField struct {
+	Caption[*RepeaterField]
 	control *repeaterControl
 }
 
 // Repeater adds a list of items on a row of its own. target is a has-many relation, or
 // a slice of structs that is stored as JSON. declare declares an item's fields as a
-// form's are declared, and may add further repeaters. If it is nil, they are derived.
+// form's are declared, and may add further repeaters. If it adds none, they are derived.
 //
 // The rows of a relation are written with the record, under the record's access rules.
 // Those outside their own resource's scope are neither shown nor changed.
-func Repeater[T, I any, List ~[]I | ~[]*I](f *Form[T], target *List, declare func(f *Form[I], item *I)) *RepeaterField[T, I] {
-	field := &RepeaterField[T, I]{control: &repeaterControl{}}
+func Repeater[T, I any, List ~[]I | ~[]*I](f *Form[T], target *List, declare func(f *Form[I], item *I)) *RepeaterField {
+	field := &RepeaterField{control: &repeaterControl{}}
 	field.bind(field, f.add(f.resolveItems(target), field.control)).FullWidth()
 	if items := f.openItems(field.field, reflect.TypeFor[I]()); items != nil {
 		declareIn(items, declare)
@@ -76,8 +76,17 @@ func (l layouts[T]) Position(target any) {
 	}
 }
 
+// ItemLabel titles each item of the repeater whose fields are being declared. An empty
+// title leaves the default.
+func (l layouts[T]) ItemLabel(label func(c *panel.Context) string) {
+	if l.owner == nil {
+		l.mistakes.Add("ItemLabel belongs among the fields of a repeater's item")
+	}
+	l.title = asked(label)
+}
+
 // Min refuses fewer than n items. A new record starts with that many.
-func (f *RepeaterField[T, I]) Min(n int) *RepeaterField[T, I] {
+func (f *RepeaterField) Min(n int) *RepeaterField {
 	if f.control.least = n; n > 0 {
 		f.field.required = []condition{constant(true)}
 	}
@@ -85,33 +94,27 @@ func (f *RepeaterField[T, I]) Min(n int) *RepeaterField[T, I] {
 }
 
 // Max refuses more than n items. The default is Limits.RepeaterItems.
-func (f *RepeaterField[T, I]) Max(n int) *RepeaterField[T, I] {
+func (f *RepeaterField) Max(n int) *RepeaterField {
 	f.control.most = n
 	return f
 }
 
 // StartWith gives a new record n empty items.
-func (f *RepeaterField[T, I]) StartWith(n int) *RepeaterField[T, I] {
+func (f *RepeaterField) StartWith(n int) *RepeaterField {
 	f.control.first = n
 	return f
 }
 
 // Noun is what one item is called inside a sentence, as on the button "Add line".
 // The default comes from the field's Go name.
-func (f *RepeaterField[T, I]) Noun(noun string) *RepeaterField[T, I] {
+func (f *RepeaterField) Noun(noun string) *RepeaterField {
 	f.control.noun = noun
-	return f
-}
-
-// ItemLabel titles each item by what it holds. An empty title leaves the default.
-func (f *RepeaterField[T, I]) ItemLabel(label func(c *panel.Context, item *I) string) *RepeaterField[T, I] {
-	f.control.title = onDraft(f.field.scope, label)
 	return f
 }
 
 // Table draws the items as the rows of a table, with a column for each field.
 // A field's Span is its column's share of the width.
-func (f *RepeaterField[T, I]) Table() *RepeaterField[T, I] {
+func (f *RepeaterField) Table() *RepeaterField {
 	if f.control.table = true; f.field.inner != nil && f.field.inner.blocks != nil {
 		f.field.scope.mistakes.Add("a builder's blocks cannot be the rows of one table")
 	}
@@ -119,45 +122,44 @@ func (f *RepeaterField[T, I]) Table() *RepeaterField[T, I] {
 }
 
 // Cloneable lets the user duplicate an item.
-func (f *RepeaterField[T, I]) Cloneable() *RepeaterField[T, I] {
+func (f *RepeaterField) Cloneable() *RepeaterField {
 	f.control.cloneable = true
 	return f
 }
 
 // Collapsible lets the user fold items away.
-func (f *RepeaterField[T, I]) Collapsible() *RepeaterField[T, I] {
+func (f *RepeaterField) Collapsible() *RepeaterField {
 	f.control.collapsible = true
 	return f
 }
 
 // Collapsed makes the items collapsible, and starts the stored ones folded.
-func (f *RepeaterField[T, I]) Collapsed() *RepeaterField[T, I] {
+func (f *RepeaterField) Collapsed() *RepeaterField {
 	f.control.collapsed = true
 	return f.Collapsible()
 }
 
 // Unsortable keeps the items in their order.
-func (f *RepeaterField[T, I]) Unsortable() *RepeaterField[T, I] {
+func (f *RepeaterField) Unsortable() *RepeaterField {
 	f.control.unsortable = true
 	return f
 }
 
 // Rule adds a check of all the items together, as [Field.Rule] does for one field.
-func (f *RepeaterField[T, I]) Rule(check func(c *panel.Context, record *T) error) *RepeaterField[T, I] {
-	(&Field[T, *RepeaterField[T, I]]{f.Caption}).Rule(check)
+func (f *RepeaterField) Rule(check func(c *panel.Context) error) *RepeaterField {
+	(&Field[*RepeaterField]{f.Caption}).Rule(check)
 	return f
 }
 
 // Message replaces the text of the refusals "min_items" and "max_items", as [Field.Message] does.
-func (f *RepeaterField[T, I]) Message(rule, text string) *RepeaterField[T, I] {
-	return (&Field[T, *RepeaterField[T, I]]{f.Caption}).Message(rule, text)
+func (f *RepeaterField) Message(rule, text string) *RepeaterField {
+	return (&Field[*RepeaterField]{f.Caption}).Message(rule, text)
 }
 
 // repeaterControl only holds settings. The sheet itself works on a repeater's items.
 type repeaterControl struct {
 	least, most, first     int
 	noun                   string
-	title                  func(*part) string
 	table, cloneable       bool
 	collapsible, collapsed bool
 	unsortable             bool

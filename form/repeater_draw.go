@@ -58,8 +58,8 @@ func (in *input) frame(i int) themes.Item {
 	} else if p.scope.blocks != nil {
 		item.Description = c.T("repeater.unknown")
 	}
-	if control.title != nil {
-		item.Title = control.title(p)
+	if p.scope.title != nil {
+		item.Title = p.scope.title(p)
 	}
 	item.Title = cmp.Or(item.Title, c.T("repeater.item", "Noun", noun, "Number", i+1))
 	button := func(verb, icon string, color themes.Color, enabled bool) {

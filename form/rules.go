@@ -16,24 +16,24 @@ import (
 type rule func(in *input) error
 
 // Required refuses an empty value, or a toggle that is off.
-func (f *Field[T, Self]) Required() Self {
+func (f *Field[Self]) Required() Self {
 	f.field.required = append(f.field.required, constant(true))
 	return f.self
 }
 
-// RequiredWhen makes the field required by a condition on the others.
-func (f *Field[T, Self]) RequiredWhen(required func(c *panel.Context, record *T) bool) Self {
-	f.field.required = append(f.field.required, onDraft(f.field.scope, required))
+// RequiredFunc makes the field required for some requests and records.
+func (f *Field[Self]) RequiredFunc(required func(c *panel.Context) bool) Self {
+	f.field.required = append(f.field.required, asked(required))
 	return f.self
 }
 
-// Rule adds a check of your own, which gets the record as the form would save it.
+// Rule adds a check of your own, which finds the record with [Form.Draft].
 // It returns [Refuse] to put a message beside the field. A record that broke the rule
 // before it was opened can still be saved, as long as this field is left alone.
-func (f *Field[T, Self]) Rule(check func(c *panel.Context, record *T) error) Self {
+func (f *Field[Self]) Rule(check func(c *panel.Context) error) Self {
 	f.field.rules = append(f.field.rules, func(in *input) error {
-		err := call(check, in.part, false)
-		if errors.As(err, new(panel.Invalid)) && !in.writes && !in.part.isNew() && call(check, in.part, true) != nil {
+		err := check(in.part.context(false))
+		if errors.As(err, new(panel.Invalid)) && !in.writes && !in.part.isNew() && check(in.part.context(true)) != nil {
 			return nil
 		}
 		return err
@@ -43,7 +43,7 @@ func (f *Field[T, Self]) Rule(check func(c *panel.Context, record *T) error) Sel
 
 // Message replaces the text of one of the field's refusals. rule is the refusal's id
 // in the message catalogue without "invalid.", such as "required", "unique" or "min".
-func (f *Field[T, Self]) Message(rule, text string) Self {
+func (f *Field[Self]) Message(rule, text string) Self {
 	id := "invalid." + rule
 	if (&panel.Error{Message: id}).Error() == id {
 		f.field.scope.mistakes.Add("there is no rule %q; the rules have names such as \"required\", \"unique\" and \"max_length\"", rule)
@@ -56,7 +56,7 @@ func (f *Field[T, Self]) Message(rule, text string) Self {
 }
 
 // ValidateOnBlur shows the field's error as soon as the user leaves it.
-func (f *Field[T, Self]) ValidateOnBlur() Self {
+func (f *Field[Self]) ValidateOnBlur() Self {
 	f.field.checksOnBlur = true
 	return f.self
 }
@@ -65,36 +65,36 @@ func (f *Field[T, Self]) ValidateOnBlur() Self {
 func (f *Form[T]) ValidateOnBlur() { f.checksOnBlur = true }
 
 // Same refuses a value unlike another field's, as in a repeated password.
-func (f *Field[T, Self]) Same(other any) Self { return f.compare(other, "invalid.same", nil, 0) }
+func (f *Field[Self]) Same(other any) Self { return f.compare(other, "invalid.same", nil, 0) }
 
 // Different refuses the value that another field has.
-func (f *Field[T, Self]) Different(other any) Self {
+func (f *Field[Self]) Different(other any) Self {
 	return f.compare(other, "invalid.different", nil, -1, 1)
 }
 
 // GreaterThan refuses a number or a time that is not above, or after, another field's.
-func (f *Field[T, Self]) GreaterThan(other any) Self {
+func (f *Field[Self]) GreaterThan(other any) Self {
 	return f.compare(other, "invalid.greater", new("invalid.after"), 1)
 }
 
 // AtLeast is GreaterThan that allows an equal value.
-func (f *Field[T, Self]) AtLeast(other any) Self {
+func (f *Field[Self]) AtLeast(other any) Self {
 	return f.compare(other, "invalid.at_least", new("invalid.not_before"), 0, 1)
 }
 
 // LessThan refuses a number or a time that is not below, or before, another field's.
-func (f *Field[T, Self]) LessThan(other any) Self {
+func (f *Field[Self]) LessThan(other any) Self {
 	return f.compare(other, "invalid.less", new("invalid.before"), -1)
 }
 
 // AtMost is LessThan that allows an equal value.
-func (f *Field[T, Self]) AtMost(other any) Self {
+func (f *Field[Self]) AtMost(other any) Self {
 	return f.compare(other, "invalid.at_most", new("invalid.not_after"), -1, 0)
 }
 
 // compare adds a rule that allows some orders of the two values. A rule that needs
 // more than equality has a message for times as well.
-func (f *Field[T, Self]) compare(target any, message string, forTimes *string, allowed ...int) Self {
+func (f *Field[Self]) compare(target any, message string, forTimes *string, allowed ...int) Self {
 	own, s := f.field.accessor(), f.field.scope
 	if own == nil {
 		return f.self
@@ -145,7 +145,7 @@ func order(a, b any) int {
 }
 
 // Distinct refuses a value that an earlier item of the same repeater has.
-func (f *Field[T, Self]) Distinct() Self {
+func (f *Field[Self]) Distinct() Self {
 	if f.field.scope.owner == nil {
 		f.field.scope.mistakes.Add("Distinct compares the items of a repeater; outside one, use Unique")
 	}
@@ -171,7 +171,7 @@ func (f *Field[T, Self]) Distinct() Self {
 // Unique refuses a value that another row of the table has, whether or not the user
 // can see that row. With other fields, only a row that has their values too counts.
 // A unique index has this effect by itself, and also holds when two users save at once.
-func (f *Field[T, Self]) Unique(within ...any) Self {
+func (f *Field[Self]) Unique(within ...any) Self {
 	s, fields := f.field.scope, []*model.Accessor{f.field.accessor()}
 	for _, target := range within {
 		fields = append(fields, display.Declare(s.specimen, &s.mistakes, target, display.Text).Field)

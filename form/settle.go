@@ -85,6 +85,7 @@ func (in *input) decide() error {
 		in.outcome = ""
 		return nil
 	}
+	p.sheet.reactive = p.sheet.reactive || in.afterChange != nil
 	in.required = !in.readOnly && slices.ContainsFunc(in.field.required, holds)
 	in.texts, in.seen = in.opening, in.current
 	switch {
@@ -110,10 +111,10 @@ func (in *input) decide() error {
 // typed over it. A record that nobody changes keeps its value, whatever Follow says.
 func (in *input) follow() error {
 	lead := func(stored bool) ([]string, error) {
-		value, err := in.accessor().Plain(in.lead(in.part, stored))
+		value, err := in.accessor().Plain(in.lead(in.part.context(stored)))
 		if errors.Is(err, model.ErrRange) || errors.Is(err, model.ErrFraction) {
 			// The field's own rules say what is wrong with it.
-			value, err = model.Plain(in.lead(in.part, stored)), nil
+			value, err = model.Plain(in.lead(in.part.context(stored))), nil
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s cannot hold what it follows: %w", in.accessor(), err)
@@ -209,7 +210,7 @@ func (s *sheet) afterChanges() error {
 			}
 		}
 		for _, run := range in.afterChange {
-			run(in.part)
+			run(in.part.context(false))
 		}
 		for other, was := range before {
 			if value := other.accessor().Get(other.part.draft); model.Fingerprint(value) != was {

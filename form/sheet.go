@@ -21,6 +21,8 @@ type sheet struct {
 	creating, viewing bool
 	// added counts the items that the post has brought and that are not stored.
 	added int
+	// reactive is whether anything has been seen to depend on what the user has entered.
+	reactive bool
 	// moved is whether the last pass over the inputs has changed any.
 	moved bool
 	// memo is for controls, by keys of their own.
@@ -48,7 +50,8 @@ type part struct {
 	// draft is the record as the form would save it now.
 	draft any
 	// inputs has a place for each of the scope's fields. It is nil for those of other blocks.
-	inputs []*input
+	inputs   []*input
+	contexts [2]*panel.Context
 }
 
 // openSheet works out a form from a record, which is nil if it is new, and a post.

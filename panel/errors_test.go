@@ -39,7 +39,7 @@ func TestAPanicInAnyCallbackGivesAnErrorPageAndTheServerGoesOn(t *testing.T) {
 			t.Tab("some", "Some", func(_ *panel.Context, query *gorm.DB) *gorm.DB { trip("Tab"); return query })
 		}).
 		Form(func(f *form.Form[memo], m *memo) {
-			f.Text(&m.Text).VisibleFunc(func(*panel.Context, *memo) bool { return trip("VisibleFunc") })
+			f.Text(&m.Text).VisibleFunc(func(*panel.Context) bool { return trip("VisibleFunc") })
 		})
 	extras := registrar(func(r *panel.Registry) error {
 		r.Navigation(panel.NavigationItem{Label: "Extra", Path: "/extra", Visible: func(*panel.Context) bool { return trip("Visible") }})

@@ -21,6 +21,7 @@ type Customer struct {
 	Birthday   *time.Time `gorm:"type:date"`
 	PostalCode string     `gorm:"size:16"`
 	City       string     `gorm:"size:80"`
+	Region     string     `gorm:"size:80"`
 	Country    string     `gorm:"size:80"`
 	Newsletter bool
 }
@@ -45,14 +46,25 @@ func customers() panel.Plugin {
 			t.SelectFilter(&c.Country)
 			t.DateFilter(&c.CreatedAt).Label("Joined")
 		}).
-		Form(func(f *form.Form[Customer], c *Customer) {
-			f.Text(&c.Name).Required()
-			f.Text(&c.Email).Email().Unique()
-			f.Text(&c.Phone)
-			f.Date(&c.Birthday)
-			f.Text(&c.PostalCode)
-			f.Text(&c.City)
-			f.Text(&c.Country)
-			f.Toggle(&c.Newsletter).Label("Receives the newsletter")
+		Form(customerForm)
+}
+
+func customerForm(f *form.Form[Customer], c *Customer) {
+	f.Section("Contact", func() {
+		f.Text(&c.Name).Required()
+		f.Text(&c.Email).Email().Unique().ValidateOnBlur()
+		f.Text(&c.Phone)
+		f.Date(&c.Birthday)
+		f.Toggle(&c.Newsletter).Label("Receives the newsletter").FullWidth()
+	}).Description("Who they are, and how to reach them.").Aside()
+
+	// Each list follows the one before it, and a change clears what no longer fits.
+	f.Section("Address", func() {
+		f.Select(&c.Country).Options(countries()...)
+		f.Select(&c.Region).OptionsFunc(func(ctx *panel.Context) []panel.Option { return regionsOf(f.Draft(ctx).Country) })
+		f.Select(&c.City).OptionsFunc(func(ctx *panel.Context) []panel.Option {
+			return citiesOf(f.Draft(ctx).Country, f.Draft(ctx).Region)
 		})
+		f.Text(&c.PostalCode).RequiredFunc(func(ctx *panel.Context) bool { return f.Draft(ctx).City != "" })
+	}).Description("Where their orders are delivered.").Aside()
 }

@@ -18,6 +18,8 @@ type OrderItem struct {
 	Product   *Product
 	Quantity  int             `gorm:"not null;default:1;check:quantity > 0"`
 	UnitPrice decimal.Decimal `gorm:"type:decimal(12,2);not null"`
+	// Position is the item's place in its order.
+	Position int `gorm:"not null;default:0"`
 }
 
 func orderItems() panel.Plugin {

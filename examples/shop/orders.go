@@ -6,7 +6,6 @@ import (
 	"github.com/shopspring/decimal"
 	"gorm.io/gorm"
 
-	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/table"
@@ -69,12 +68,5 @@ func orders() panel.Plugin {
 			t.DateFilter(&o.CreatedAt).Label("Placed")
 			t.DefaultSort(&o.ID, table.Descending)
 		}).
-		Form(func(f *form.Form[Order], o *Order) {
-			f.Text(&o.Number).Required().Unique()
-			f.Select(&o.Customer).Searchable().Required()
-			f.Select(&o.Status).Required()
-			f.Money(&o.Total, currency).Min(0)
-			f.DateTime(&o.PaidAt)
-			f.Textarea(&o.Notes).Help("Only staff can read these.")
-		})
+		Form(orderForm)
 }

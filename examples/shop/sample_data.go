@@ -37,11 +37,4 @@ var sampleLastNames = []string{
 	"Conti", "Haddad", "Nguyen", "Olsen", "Park", "Silva",
 }
 
-var samplePlaces = []struct{ postalCode, city, country string }{
-	{"02108", "Boston", "United States"}, {"97205", "Portland", "United States"}, {"60601", "Chicago", "United States"},
-	{"78701", "Austin", "United States"}, {"M5V 2T6", "Toronto", "Canada"}, {"BS1 4DJ", "Bristol", "United Kingdom"},
-	{"10115", "Berlin", "Germany"}, {"01067", "Dresden", "Germany"}, {"69002", "Lyon", "France"},
-	{"00530", "Helsinki", "Finland"}, {"0171", "Oslo", "Norway"}, {"01310-100", "São Paulo", "Brazil"},
-}
-
 var sampleNotes = []string{"Deliver after 4 pm.", "A gift: leave the invoice out of the box.", "Call on arrival. The bell is broken."}

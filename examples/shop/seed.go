@@ -122,8 +122,8 @@ var plainLetters = strings.NewReplacer("á", "a", "é", "e", "ê", "e", "ë", "e
 func (s *seeder) customer(n, count int) Customer {
 	// The lists' lengths share no factor, so names repeat only after all pairs.
 	first, last := sampleFirstNames[n*7%len(sampleFirstNames)], sampleLastNames[n*11%len(sampleLastNames)]
-	place := pick(s, samplePlaces)
-	c := Customer{Name: first + " " + last, PostalCode: place.postalCode, City: place.city, Country: place.country, Newsletter: s.chance(40)}
+	place := pick(s, places)
+	c := Customer{Name: first + " " + last, PostalCode: place.postalCode, City: place.city, Region: place.region, Country: place.country, Newsletter: s.chance(40)}
 	c.CreatedAt = s.when(n, count).Add(-30 * day)
 	c.UpdatedAt = c.CreatedAt
 	if s.chance(92) {
@@ -182,7 +182,7 @@ func (s *seeder) order(n, count int, customer uint, products []Product) (Order, 
 	items, first := make([]OrderItem, pick(s, []int{1, 1, 1, 2, 2, 3})), s.random.IntN(len(products))
 	for i := range items {
 		product := products[(first+i*13)%len(products)]
-		items[i] = OrderItem{ProductID: product.ID, Quantity: pick(s, []int{1, 1, 1, 1, 2, 2, 4}), UnitPrice: product.Price}
+		items[i] = OrderItem{ProductID: product.ID, Quantity: pick(s, []int{1, 1, 1, 1, 2, 2, 4}), UnitPrice: product.Price, Position: i + 1}
 		order.Total = order.Total.Add(product.Price.Mul(decimal.NewFromInt(int64(items[i].Quantity))))
 	}
 	return order, items

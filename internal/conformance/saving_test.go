@@ -42,9 +42,9 @@ type account struct {
 
 func accounts() *resource.Resource[account] {
 	return resource.New[account]().Form(func(f *form.Form[account], a *account) {
-		f.Text(&a.Name).DisabledFunc(func(_ *panel.Context, a *account) bool { return a.Frozen })
+		f.Text(&a.Name).DisabledFunc(func(c *panel.Context) bool { return f.Stored(c).Frozen })
 		f.Text(&a.Plan).Default("free").Disabled()
-		f.Text(&a.Role).VisibleFunc(func(*panel.Context, *account) bool { return false })
+		f.Text(&a.Role).VisibleFunc(func(*panel.Context) bool { return false })
 		f.Text(&a.Origin)
 		f.Toggle(&a.Agreed).Required()
 	})

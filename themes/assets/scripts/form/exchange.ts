@@ -64,9 +64,9 @@ export function send(form: HTMLFormElement, action: string): void {
 
 async function drain(form: HTMLFormElement, line: Line): Promise<void> {
   line.busy = true;
-  form.dataset.updating = "";
   try {
     for (let action; form.isConnected && (action = line.waiting.shift()) !== undefined; ) {
+      form.dataset.updating = action;
       if (action === "") form.ariaBusy = "true";
       if (!(await exchange(form, line, action))) line.waiting.unshift(action);
       if (action === "") form.ariaBusy = null;
@@ -113,6 +113,7 @@ async function exchange(form: HTMLFormElement, line: Line, action: string): Prom
 function draw(form: HTMLFormElement, fresh: HTMLElement, sent: number | undefined): void {
   const active = form.contains(document.activeElement) ? document.activeElement?.id : undefined;
   const { focus } = fresh.dataset;
+  form.toggleAttribute("data-reactive", fresh.hasAttribute("data-reactive"));
   if (sent === undefined) {
     restart(form, fresh);
   } else {

@@ -35,7 +35,8 @@ function changed(event: Event): void {
   if (!slot || !form || closest(event, ".ts-wrapper, .tg-select-find")) return;
   noteEdit(slot);
   noteTouch(form);
-  if (!slot.hasAttribute("data-follows") || (event.type === "input" && !slot.hasAttribute("data-live"))) return;
+  const follows = form.hasAttribute("data-reactive") || slot.hasAttribute("data-follows");
+  if (!follows || (event.type === "input" && !slot.hasAttribute("data-live"))) return;
   clearTimeout(typing);
   if (event.type === "input") typing = window.setTimeout(() => send(form, refresh), typingPause);
   else update(slot, form);
@@ -93,7 +94,8 @@ document.addEventListener(
     event.preventDefault();
     event.stopPropagation();
     noteTouch(form);
-    send(form, action);
+    // A double click on Next must not pass a step unseen.
+    if (action !== "step:next" || form.dataset.updating !== action) send(form, action);
   },
   { capture: true },
 );
