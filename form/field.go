@@ -106,6 +106,8 @@ type field struct {
 	traits  traits
 	// inner is the scope of a repeater's items.
 	inner *scope
+	// presentation is nil unless the field is an entry of an infolist.
+	presentation *presentation
 
 	label, help, hint func(*part) string
 	initial           func(*panel.Context) any

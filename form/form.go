@@ -41,6 +41,8 @@ type scope struct {
 	position, blockType *model.Accessor
 	blocks              []*node
 	title               func(*part) string
+	// loads are the relations that only a programmer's functions read.
+	loads []string
 }
 
 func newScope(d *declaration, m *model.Model, owner *field) *scope {
@@ -78,6 +80,7 @@ func (d *declaration) check() error {
 
 // relations names what must be loaded with a record, as GORM's Preload does.
 func (s *scope) relations() (paths []string) {
+	paths = slices.Clone(s.loads)
 	for _, f := range s.fields {
 		if f.accessor() == nil || f.accessor().Needs() == "" {
 			continue

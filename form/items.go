@@ -19,6 +19,8 @@ type repetition struct {
 	records map[string]any
 	// excess is whether the post had more items than the limit, and overfull whether the record has.
 	excess, overfull bool
+	// omitted counts the items past the limit, which a view page leaves out.
+	omitted int
 	// lost is whether somebody else has deleted a row that the user has changed.
 	lost bool
 }
@@ -61,7 +63,9 @@ func (in *input) blockOf(record any) string {
 func (in *input) openItems() (ids []int, filled map[int]any) {
 	stored := in.sorted(in.part.base)
 	in.records, in.known = map[string]any{}, nil
-	if in.overfull = len(stored) > in.c().Limits().RepeaterItems; in.overfull {
+	if limit := in.c().Limits().RepeaterItems; in.part.sheet.viewing && len(stored) > limit {
+		stored, in.omitted = stored[:limit], len(stored)-limit
+	} else if in.overfull = len(stored) > limit; in.overfull {
 		return nil, nil
 	}
 	keys := in.keysOf(stored)

@@ -69,11 +69,15 @@ type Element[Self any] struct {
 
 // Span makes the element as wide as several columns of its layout.
 func (e *Element[Self]) Span(columns int) Self {
-	if columns < 1 || columns > fullWidth {
-		e.node.scope.mistakes.Add("a span must be from 1 to %d columns, not %d", fullWidth, columns)
-	}
-	e.node.span = columns
+	e.node.setSpan(columns)
 	return e.self
+}
+
+func (n *node) setSpan(columns int) {
+	if columns < 1 || columns > fullWidth {
+		n.scope.mistakes.Add("a span must be from 1 to %d columns, not %d", fullWidth, columns)
+	}
+	n.span = columns
 }
 
 // FullWidth gives the element a row of its own.

@@ -184,8 +184,8 @@ func (*repeaterControl) render(in *input) (templ.Component, error) {
 }
 
 func (r *repeaterControl) show(in *input) (templ.Component, error) {
-	if len(in.items) == 0 && !in.overfull {
-		return display.Value{}.Show(), nil
+	if len(in.items) == 0 {
+		return noValue{}, nil
 	}
 	return r.render(in)
 }

@@ -20,6 +20,8 @@ func (in *input) drawItems(view themes.Field) (all cell, err error) {
 	r := themes.Items{Field: view, Sortable: in.canReorder(), Editable: !in.disabled, Collapsible: control.collapsible && !control.table}
 	if in.overfull {
 		r.Note = c.T("repeater.overfull", "Limit", c.Limits().RepeaterItems)
+	} else if in.omitted > 0 {
+		r.Note = c.T("entry.omitted", "Count", in.omitted)
 	}
 	var columns []*field
 	if control.table {
@@ -104,7 +106,10 @@ func (in *input) columns() (fields []*field, columns []themes.ItemColumn) {
 				share = 2
 			}
 			fields = append(fields, f)
-			columns = append(columns, themes.ItemColumn{Label: first.label(first.part), Required: first.required && !first.locked(), Share: share})
+			columns = append(columns, themes.ItemColumn{
+				Label: first.label(first.part), Required: first.required && !first.locked(), Share: share,
+				Figure: f.presentation != nil && f.presentation.figure,
+			})
 		}
 	}
 	return fields, columns

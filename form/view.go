@@ -1,6 +1,9 @@
 package form
 
 import (
+	"context"
+	"io"
+
 	"github.com/a-h/templ"
 
 	"github.com/tungsten-panel/tungsten/internal/display"
@@ -29,7 +32,14 @@ func view(c *panel.Context, root *scope, record any) (templ.Component, error) {
 // unviewable is true of a secret, and of a field that only the form has.
 func (in *input) unviewable() bool {
 	transient := in.accessor() != nil && in.accessor().Direct() && in.accessor().Column.Loose && in.scope.model.Dialect.Supported()
-	return in.traits.secret || transient
+	return in.traits.secret || transient && in.presentation == nil
+}
+
+// noValue is what a viewer shows for nothing: a dash, or an entry's placeholder.
+type noValue struct{}
+
+func (noValue) Render(ctx context.Context, w io.Writer) error {
+	return display.Value{}.Show().Render(ctx, w)
 }
 
 func (in *input) drawEntry() (cell, error) {
@@ -37,7 +47,14 @@ func (in *input) drawEntry() (cell, error) {
 		return cell{}, nil
 	}
 	value, err := in.show()
-	return cell{content: entryBox(in.label(in.part), value)}, err
+	look, help := presentation{}, ""
+	if in.presentation != nil {
+		// A field's help is about filling it in, so only an entry's is shown.
+		if look = *in.presentation; in.help != nil {
+			help = in.help(in.part)
+		}
+	}
+	return cell{content: entryBox(in.label(in.part), value, help, look)}, err
 }
 
 // show draws the stored value alone.

@@ -22,7 +22,14 @@ type pages[T any] struct {
 	plural             string
 	list               *table.List[T]
 	editor             *form.Editor[T]
+	viewer             viewer[T]
 	view, edit, delete *actions.Action[T]
+}
+
+// viewer draws a view page. It is the infolist, or else the form.
+type viewer[T any] interface {
+	Find(c *panel.Context, key string) (*T, error)
+	Entries(c *panel.Context, record *T) (templ.Component, error)
 }
 
 // routes lists the fixed paths before those with a key, which would match them too.
@@ -34,7 +41,7 @@ func (p *pages[T]) routes() []panel.Route {
 		{Method: get, Path: path + "/create", Allow: p.canCreate, Handle: p.withNew(p.showForm)},
 		{Method: post, Path: path + "/create", Allow: p.canCreate, Handle: p.withNew(p.save), Resumable: true},
 	}, p.list.Routes(), []panel.Route{
-		{Method: get, Path: path + "/:key", Allow: p.view.Allowed, Handle: p.withRecord(p.showRecord), Live: true},
+		{Method: get, Path: path + "/:key", Allow: p.view.Allowed, Handle: p.showRecord, Live: true},
 		{Method: get, Path: path + "/:key/edit", Allow: p.edit.Allowed, Handle: p.withRecord(p.showForm)},
 		{Method: post, Path: path + "/:key/edit", Allow: p.edit.Allowed, Handle: p.withRecord(p.save), Resumable: true},
 	}, p.delete.Routes(p.recordPage))
@@ -73,8 +80,12 @@ func (p *pages[T]) showList(c *panel.Context) error {
 	return c.Render(page)
 }
 
-func (p *pages[T]) showRecord(c *panel.Context, record *T) error {
-	entries, err := p.editor.Entries(c, record)
+func (p *pages[T]) showRecord(c *panel.Context) error {
+	record, err := p.viewer.Find(c, c.Param("key"))
+	if err != nil {
+		return err
+	}
+	entries, err := p.viewer.Entries(c, record)
 	if err != nil {
 		return err
 	}

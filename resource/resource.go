@@ -29,6 +29,7 @@ type Resource[T any] struct {
 	countScope  panel.Scope
 	table       func(*table.Table[T], *T)
 	form        func(*form.Form[T], *T)
+	infolist    func(*form.Infolist[T], *T)
 }
 
 // New starts a resource. It is complete as it is: whatever is not declared is
@@ -99,10 +100,18 @@ func (r *Resource[T]) Table(declaration func(t *table.Table[T], record *T)) *Res
 	return r
 }
 
-// Form declares the fields of the create, edit and view pages. record is not a
-// real one: it only lends the addresses of its fields.
+// Form declares the fields of the create and edit pages, which the view page follows
+// unless there is an Infolist. record is not a real one: it only lends the addresses
+// of its fields.
 func (r *Resource[T]) Form(declaration func(f *form.Form[T], record *T)) *Resource[T] {
 	r.form = declaration
+	return r
+}
+
+// Infolist declares the view page. record is not a real one: it only lends the
+// addresses of its fields.
+func (r *Resource[T]) Infolist(declaration func(l *form.Infolist[T], record *T)) *Resource[T] {
+	r.infolist = declaration
 	return r
 }
 
@@ -124,6 +133,10 @@ func (r *Resource[T]) Register(registry *panel.Registry) error {
 	mistakes.Include(err)
 	p.editor, err = form.New(registry, source, r.form)
 	mistakes.Include(err)
+	if p.viewer = p.editor; r.infolist != nil {
+		p.viewer, err = form.NewViewer(registry, source, r.infolist)
+		mistakes.Include(err)
+	}
 
 	if slug := source.Slug(); !validSlug.MatchString(slug) {
 		mistakes.At(r.site, "the model's name gives the slug %q, which cannot stand in an address; choose one with Slug", slug)

@@ -22,30 +22,30 @@ func blogPages() []panel.Plugin {
 
 func (p *Post) address() string { return "/blog/" + url.PathEscape(p.Slug) }
 
-// Blog is the page /blog. Its search and its tag are in the address.
+// Blog is the page /blog. Its search and its topic are in the address.
 type Blog struct {
 	live.Base
 	Search string
-	Tag    Tag
+	Topic  Topic
 }
 
 // Declare implements [live.Component].
 func (m *Blog) Declare(d *live.Declaration) {
 	live.Input(d, &m.Search)
 	d.URL(&m.Search, "search")
-	d.History(&m.Tag, "tag")
+	d.History(&m.Topic, "topic")
 	d.Action(m.Choose)
 }
 
-// Choose shows the posts with a tag, or all for the empty tag.
-func (m *Blog) Choose(_ *panel.Context, tag Tag) error {
-	m.Tag = tag
+// Choose shows the posts with a topic, or all for the empty topic.
+func (m *Blog) Choose(_ *panel.Context, topic Topic) error {
+	m.Topic = topic
 	return nil
 }
 
-// addressWith is where a tag's link leads in a browser without scripts.
-func (m *Blog) addressWith(tag Tag) string {
-	query := url.Values{"tag": {string(tag)}}
+// addressWith is where a topic's link leads in a browser without scripts.
+func (m *Blog) addressWith(topic Topic) string {
+	query := url.Values{"topic": {string(topic)}}
 	if m.Search != "" {
 		query.Set("search", m.Search)
 	}
@@ -67,7 +67,7 @@ type Cursor struct {
 type Feed struct {
 	live.Base
 	Search string
-	Tag    Tag
+	Topic  Topic
 	After  Cursor
 	Posts  *signal.Query[Post]
 }
@@ -82,9 +82,9 @@ func (m *Feed) Declare(d *live.Declaration) {
 func (m *Feed) query(c *panel.Context) *gorm.DB {
 	search := []rune(m.Search)
 	search = search[:min(len(search), c.Limits().SearchLength)]
-	query := published(c, c.DB().Model(&Post{})).Scopes(panel.Search(string(search), "title", "summary", "body"))
-	if m.Tag != "" {
-		query = query.Where("tag = ?", m.Tag)
+	query := published(c, c.DB().Model(&Post{})).Scopes(panel.Search(string(search), "title", "summary"))
+	if m.Topic != "" {
+		query = query.Where("topic = ?", m.Topic)
 	}
 	if after := m.After; after.ID != 0 {
 		query = query.Where("(published_at, id) < (?, ?)", after.PublishedAt.UTC(), after.ID)
@@ -92,9 +92,9 @@ func (m *Feed) query(c *panel.Context) *gorm.DB {
 	return query.Omit("body", "readers").Order("published_at DESC, id DESC").Limit(feedLength + 1)
 }
 
-// feed is keyed by the search and the tag, so it starts anew when they change.
-func feed(search string, tag Tag, after Cursor) live.Child {
-	return live.Mount(string(tag)+" "+search, func(f *Feed) { f.Search, f.Tag, f.After = search, tag, after })
+// feed is keyed by the search and the topic, so it starts anew when they change.
+func feed(search string, topic Topic, after Cursor) live.Child {
+	return live.Mount(string(topic)+" "+search, func(f *Feed) { f.Search, f.Topic, f.After = search, topic, after })
 }
 
 // Article is the page of one post.
@@ -117,7 +117,7 @@ func (m *Article) Declare(d *live.Declaration) {
 
 // load runs in each request, so a post that is withdrawn is gone for its readers too.
 func (m *Article) load(c *panel.Context) error {
-	err := published(c, c.DB()).Where("slug = ?", m.Slug).Take(&m.post).Error
+	err := published(c, c.DB()).Preload("Tags").Where("slug = ?", m.Slug).Take(&m.post).Error
 	if errors.Is(err, gorm.ErrRecordNotFound) {
 		return panel.ErrNotFound
 	}
@@ -136,5 +136,5 @@ func (m *Article) Finish(c *panel.Context) error {
 		return err
 	}
 	m.post.Readers++
-	return c.DB().Model(&m.post).UpdateColumn("readers", gorm.Expr("readers + 1")).Error
+	return c.DB().Model(&Post{ID: m.post.ID}).UpdateColumn("readers", gorm.Expr("readers + 1")).Error
 }

@@ -68,5 +68,6 @@ func orders() panel.Plugin {
 			t.DateFilter(&o.CreatedAt).Label("Placed")
 			t.DefaultSort(&o.ID, table.Descending)
 		}).
-		Form(orderForm)
+		Form(orderForm).
+		Infolist(orderView)
 }

@@ -14,11 +14,11 @@ import (
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
-// Tag is what a post is about.
-type Tag string
+// Topic is what a post is about.
+type Topic string
 
-// Options makes Tag a [panel.Enum].
-func (Tag) Options() []panel.Option {
+// Options makes Topic a [panel.Enum].
+func (Topic) Options() []panel.Option {
 	return []panel.Option{
 		{Value: "guides", Label: "Guides", Color: themes.Info},
 		{Value: "care", Label: "Care", Color: themes.Success},
@@ -27,23 +27,31 @@ func (Tag) Options() []panel.Option {
 	}
 }
 
-// badge returns the tag as the kit shows it.
-func (tag Tag) badge() themes.Choice {
-	for _, option := range tag.Options() {
-		if option.Value == string(tag) {
+// badge returns the topic as the kit shows it.
+func (topic Topic) badge() themes.Choice {
+	for _, option := range topic.Options() {
+		if option.Value == string(topic) {
 			return themes.Choice{Label: option.Label, Color: option.Color}
 		}
 	}
-	return themes.Choice{Label: string(tag)}
+	return themes.Choice{Label: string(topic)}
+}
+
+// Tag is a keyword, of which a post can have several.
+type Tag struct {
+	ID   uint
+	Name string `gorm:"size:40;not null;uniqueIndex"`
 }
 
 // Post is an article of the blog. It is public from PublishedAt on.
 type Post struct {
-	ID          uint
-	Title       string     `gorm:"size:160;not null"`
-	Slug        string     `gorm:"size:190;not null;uniqueIndex"`
-	Tag         Tag        `gorm:"size:16;not null;default:news"`
-	Summary     string     `gorm:"size:300"`
+	ID      uint
+	Title   string `gorm:"size:160;not null"`
+	Slug    string `gorm:"size:190;not null;uniqueIndex"`
+	Topic   Topic  `gorm:"size:16;not null;default:news"`
+	Summary string `gorm:"size:300"`
+	Tags    []Tag  `gorm:"many2many:post_tags;constraint:OnDelete:CASCADE"`
+	// Body is HTML.
 	Body        string     `gorm:"type:text"`
 	PublishedAt *time.Time `gorm:"index"`
 	// Readers counts those who have read to the end.
@@ -57,11 +65,15 @@ func (p *Post) BeforeSave(*gorm.DB) error {
 	if p.Slug == "" {
 		p.Slug = p.Title
 	}
-	separates := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
-	if p.Slug = strings.Join(strings.FieldsFunc(strings.ToLower(p.Slug), separates), "-"); p.Slug == "" {
+	if p.Slug = slugOf(p.Slug); p.Slug == "" {
 		return panel.Invalid{{Field: "slug", Message: "The slug needs a letter or a digit."}}
 	}
 	return nil
+}
+
+func slugOf(text string) string {
+	separates := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.Join(strings.FieldsFunc(strings.ToLower(text), separates), "-")
 }
 
 // published narrows a query to the posts that the public may read.
@@ -75,22 +87,49 @@ func posts() panel.Plugin {
 		Group("Website").
 		Table(func(t *table.Table[Post], p *Post) {
 			t.Text(&p.Title).Searchable().Sortable()
-			t.Badge(&p.Tag).Sortable()
+			t.Badge(&p.Topic).Sortable()
 			t.Number(&p.Readers).Sortable().Summarize(table.Sum)
 			t.DateTime(&p.PublishedAt).Label("Published").Sortable()
 			t.Tab("published", "Published", published)
 			t.Tab("drafts", "Drafts", func(_ *panel.Context, query *gorm.DB) *gorm.DB {
 				return query.Where("published_at IS NULL")
 			})
-			t.SelectFilter(&p.Tag)
+			t.SelectFilter(&p.Topic)
 			t.DefaultSort(&p.ID, table.Descending)
 		}).
-		Form(func(f *form.Form[Post], p *Post) {
-			f.Text(&p.Title).Required()
-			f.Text(&p.Slug).Help("The end of the post's address. Left empty, it is made from the title.")
-			f.Select(&p.Tag).Required()
-			f.DateTime(&p.PublishedAt).Help("Leave this empty for a draft.")
-			f.Textarea(&p.Summary).Rows(2)
-			f.Textarea(&p.Body).Rows(12).Help("An empty line starts a new paragraph.")
-		})
+		Form(postForm).
+		Infolist(postView)
 }
+
+func postForm(f *form.Form[Post], p *Post) {
+	f.Columns(3)
+	f.Section("Content", func() {
+		f.Text(&p.Title).Required().Live()
+		f.Text(&p.Slug).Unique().Help("The end of the post's address.").
+			Follow(func(c *panel.Context) any { return slugOf(f.Draft(c).Title) })
+		f.Textarea(&p.Summary).Rows(2)
+		f.RichText(&p.Body).Rows(12)
+	}).Span(2)
+	f.Section("Publishing", func() {
+		f.Select(&p.Topic).Required()
+		f.MultiSelect(&p.Tags)
+		f.DateTime(&p.PublishedAt).Help("Leave this empty for a draft.")
+	}).Columns(1).Span(1)
+}
+
+func postView(l *form.Infolist[Post], p *Post) {
+	l.Columns(3)
+	l.Section("Content", func() {
+		l.Text(&p.Summary).FullWidth()
+		l.RichText(&p.Body).Placeholder("Nothing is written yet.")
+	}).Span(2)
+	l.Section("Publishing", func() {
+		l.Badge(&p.Topic)
+		l.Badge(&p.Tags)
+		l.DateTime(&p.PublishedAt).Label("Published").Placeholder("Draft")
+		l.Text(&p.Slug).Monospace().Copyable()
+		l.Number(&p.Readers).VisibleFunc(func(c *panel.Context) bool { return l.Stored(c).PublishedAt != nil })
+	}).Columns(1).Span(1)
+}
+
+func tags() panel.Plugin { return resource.New[Tag]().Icon("hashtag").Group("Website") }

@@ -23,7 +23,9 @@ const (
 func Exists(db *gorm.DB) bool { return db.Migrator().HasTable(&Order{}) }
 
 // Drop removes the shop's tables and all that is in them.
-func Drop(db *gorm.DB) error { return db.Migrator().DropTable(models...) }
+func Drop(db *gorm.DB) error {
+	return db.Migrator().DropTable(append([]any{"post_tags"}, models...)...)
+}
 
 // Seed fills empty tables with sample data: a catalogue, a blog, and that many
 // orders with their customers, placed up to the start of today. The same arguments

@@ -17,7 +17,7 @@ import (
 const currency = "USD"
 
 // models lists a model after those that it refers to.
-var models = []any{&Category{}, &Product{}, &Customer{}, &Order{}, &OrderItem{}, &Post{}, &Message{}}
+var models = []any{&Category{}, &Product{}, &Customer{}, &Order{}, &OrderItem{}, &Tag{}, &Post{}, &Message{}}
 
 // Migrate creates or updates the shop's tables.
 func Migrate(db *gorm.DB) error { return db.AutoMigrate(models...) }
@@ -27,7 +27,7 @@ func Resources() []panel.Plugin {
 	return slices.Concat(
 		[]panel.Plugin{orders(), orderItems(), customers(), products(), categories()},
 		restockPage(),
-		[]panel.Plugin{posts(), messages(), panel.Assets(bundle("office"))},
+		[]panel.Plugin{posts(), tags(), messages(), panel.Assets(bundle("office"))},
 	)
 }
 

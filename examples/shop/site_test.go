@@ -27,7 +27,7 @@ func TestBlogAndSitemapHoldOnlyPublishedPosts(t *testing.T) {
 		for title, published := range map[string]string{"Crème & <Co>": "2026-01-02T10:00", "Draft": "", "Tomorrow": "9000-01-01T00:00"} {
 			admin.Get("posts/create").Form().Set("title", title).Set("published_at", published).Submit().Expect(303)
 		}
-		blog := visitor.Get("/blog?search=creme&tag=news").Expect(200)
+		blog := visitor.Get("/blog?search=creme&topic=news").Expect(200)
 		testdb.Equal(t, blog.Click("article a").Expect(200).Texts("title, h1"), []string{"Crème & <Co> · Tungsten", "Crème & <Co>"})
 		testdb.Equal(t, visitor.Get("/blog").Texts("article h2"), []string{"Crème & <Co>"})
 		testdb.Equal(t, blog.Click(".tg-tabs a[href*=care]").Texts("article h2"), nil)
@@ -78,4 +78,23 @@ func TestContactIsRateLimitedAndKeepsWhatWasTyped(t *testing.T) {
 
 func TestSignalsPageIsOffByDefault(t *testing.T) {
 	open(t, testdb.SQLite(t)).Admin().Get("signals").Expect(404)
+}
+
+func TestAnArticleShowsItsTagsAndItsBodySanitized(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
+		site := open(t, db)
+		testdb.Must(t, db.Create(&shop.Post{
+			Title: "Oak", PublishedAt: new(time.Now().UTC().Add(-time.Hour)), Tags: []shop.Tag{{Name: "<Wood>"}},
+			Body: `<h2 onclick="a()">Grain</h2><script>a()</script>`,
+		}).Error)
+		page := site.Stranger().Get("/blog/oak").Expect(200)
+		body, err := page.Find(".tg-prose").Html()
+		testdb.Must(t, err)
+		testdb.Equal(t, []string{body, page.Text("[aria-label=Tags]")}, []string{"<h2>Grain</h2>", "<Wood>"})
+
+		// The links go with the post, and with the tables.
+		site.Admin().Get("posts/1/delete").Form().Submit().Expect(303)
+		testdb.Must(t, shop.Drop(db))
+		testdb.Equal(t, db.Migrator().HasTable("post_tags"), false)
+	})
 }

@@ -49,7 +49,7 @@ func TestBlogScrollsFollowsSearchesAndReturns(t *testing.T) {
 	tab.WaitFor(`document.querySelectorAll("article").length === 1`)
 	tab.Click(".tg-tabs a[href*=news]")
 	tab.WaitText("main", "No posts match")
-	testdb.Equal(t, tab.Address(), "/blog?search=WALNUT+twice&tag=news")
+	testdb.Equal(t, tab.Address(), "/blog?search=WALNUT+twice&topic=news")
 	tab.Back()
 	tab.WaitText("article h2", "Caring for walnut")
 	testdb.Equal(t, tab.Value("#blog-search"), "WALNUT twice")

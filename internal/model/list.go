@@ -22,7 +22,10 @@ func (a *Accessor) place() place {
 // Items returns pointers to the structs of a collection, or of a slice that is
 // stored as JSON.
 func (a *Accessor) Items(record any) (items []any) {
-	list, ok := a.place().find(structOf(record))
+	list, ok := a.holder(record)
+	if ok {
+		list, ok = a.place().find(list)
+	}
 	if !ok {
 		return nil
 	}

@@ -93,3 +93,7 @@ func TestMarkdownBecomesSanitizedHTML(t *testing.T) {
 		testdb.Equal(t, strings.ReplaceAll(prose.Markdown(source), "\n", ""), want)
 	}
 }
+
+func TestTextHasASpaceBetweenBlocksOnly(t *testing.T) {
+	testdb.Equal(t, prose.Text(`<h2>a &amp; b</h2><p>un<a href="/">der</a><br><em>c</em></p>`), "a & b under c")
+}

@@ -87,8 +87,13 @@ func blank(safe string) bool {
 	return strings.TrimSpace(tag.ReplaceAllString(safe, "")) == "" && !wordless.MatchString(safe)
 }
 
-// Text returns the characters of sanitized markup, without its tags.
-func Text(safe string) string { return html.UnescapeString(tag.ReplaceAllString(safe, "")) }
+var inlineTag = regexp.MustCompile(`</?(a|b|code|del|em|i|mark|s|strong|sub|sup|u)\b[^>]*>`)
+
+// Text returns the words of sanitized markup, with single spaces between them.
+func Text(safe string) string {
+	words := tag.ReplaceAllString(inlineTag.ReplaceAllString(safe, ""), " ")
+	return strings.Join(strings.Fields(html.UnescapeString(words)), " ")
+}
 
 // Loses reports whether Sanitize would take an element or an attribute from markup.
 func Loses(markup string) bool {

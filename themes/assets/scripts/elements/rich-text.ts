@@ -25,8 +25,7 @@ class RichText extends HTMLElement {
     const hadFocus = area === document.activeElement;
     // The label, the toolbar and an error's focus all find the control by its id.
     area.removeAttribute("id");
-    area.required = false;
-    area.hidden = true;
+    Object.assign(area, { required: false, ariaInvalid: null, hidden: true });
     this.#showState(editor);
     if (hadFocus) editor.commands.focus("end");
   }
@@ -102,7 +101,7 @@ class RichText extends HTMLElement {
     queueMicrotask(() => {
       if (this.isConnected || !this.#editor || !this.#area) return;
       const page = this.#editor.view.dom;
-      Object.assign(this.#area, { id: page.id, required: page.ariaRequired === "true", hidden: false });
+      Object.assign(this.#area, { id: page.id, required: page.ariaRequired === "true", ariaInvalid: page.ariaInvalid, hidden: false });
       this.#editor.destroy();
       this.#editor = undefined;
       page.remove();

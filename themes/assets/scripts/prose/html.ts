@@ -1,15 +1,15 @@
 // Reads and writes an editor's HTML within the Content-Security-Policy, which
-// refuses a style in markup even where that is never shown.
+// refuses a style or a handler in markup even where that is never shown.
 import { DOMParser as SchemaParser, DOMSerializer, type Node, type ParseOptions, type Schema, type Slice } from "@tiptap/pm/model";
 
 const attribute = /([^\s=]+)(\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]*))?/g;
 const startTag = /<[a-z](?:"[^"]*"|'[^']*'|[^"'>])*>/gi;
 
-/** Drops style sheets, and renames each style attribute to data-style. */
+/** Drops style sheets, and puts "data-" before each style attribute and event handler. */
 export function hideStyles(html: string): string {
   return html
-    .replace(/<style\b[^]*?<\/style\s*>/gi, "")
-    .replace(startTag, (tag) => tag.replace(attribute, (whole, name: string) => (name.toLowerCase() === "style" ? `data-${whole}` : whole)));
+    .replace(/<style\b[^]*?<\/style\s*>|<base\b[^>]*>/gi, "")
+    .replace(startTag, (tag) => tag.replace(attribute, (whole, name: string) => (/^(style$|on)/i.test(name) ? `data-${whole}` : whole)));
 }
 
 /** Word processors mark bold and italic text by styles. Set by a script, those are allowed. */

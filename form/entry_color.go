@@ -1,0 +1,51 @@
+package form
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"github.com/tungsten-panel/tungsten/internal/display"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// ColorEntry is a colour with a sample of it.
+type ColorEntry struct {
+	Entry[*ColorEntry]
+	control *colorEntry
+}
+
+// Color adds a CSS colour, such as "#0ea5e9" or "rgb(14, 165, 233)", beside its sample.
+func (l *Infolist[T]) Color(target any) *ColorEntry {
+	control := &colorEntry{subject: l.subject(target, display.Text)}
+	l.mustHoldText(control.format)
+	entry := &ColorEntry{control: control}
+	return entry.bind(entry, l.addEntry(control.subject, control))
+}
+
+// Copyable adds a button that copies the colour's text.
+func (e *ColorEntry) Copyable() *ColorEntry {
+	e.control.copyable = true
+	return e
+}
+
+type colorEntry struct {
+	subject
+	copyable bool
+}
+
+// paintable matches colours only, since a drawing's fill could also name an address.
+var paintable = regexp.MustCompile(`(?i)^(#([0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})|(rgba?|hsla?|oklch)\([0-9a-z.,%/ -]+\))$`)
+
+func (e *colorEntry) show(in *input) (templ.Component, error) {
+	text := strings.TrimSpace(e.text(in))
+	if text == "" {
+		return noValue{}, nil
+	}
+	content := themes.ColorValue(text, paintable.FindString(text))
+	if e.copyable {
+		content = withCopyButton(content, text, in.label(in.part))
+	}
+	return content, nil
+}

@@ -1,0 +1,102 @@
+package form
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/a-h/templ"
+
+	"github.com/tungsten-panel/tungsten/internal/choice"
+	"github.com/tungsten-panel/tungsten/internal/display"
+	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/panel"
+)
+
+// Infolist is the declaration of a view page over T, or of one item of [Repeated]. It
+// has a form's layouts, with entries in place of fields.
+//
+// An entry's target is the address of a field, which may lie behind belongs-to
+// relations as &o.Customer.Email does, a [panel.JSONPath], or a [Computed] value. A function
+// that is given to an entry finds the record with [Infolist.Stored].
+type Infolist[T any] struct{ layouts[T] }
+
+// Load has relations loaded with the record, for the functions of a [Computed] value or
+// a condition to read. Those that an entry names are loaded in any case.
+func (l *Infolist[T]) Load(relations ...any) { l.load(relations) }
+
+func (s *scope) load(relations []any) {
+	for _, target := range relations {
+		switch accessor, err := s.specimen.Input(target, model.Text); {
+		case err != nil:
+			s.mistakes.Check(err)
+		case accessor.Kind != model.Link && accessor.Collection == nil:
+			s.mistakes.Add("%s is not a relation, so it is loaded already", accessor)
+		default:
+			s.loads = append(s.loads, accessor.Needs())
+		}
+	}
+}
+
+// declareEntries runs a declaration in a scope. If it is nil or adds no entry, the
+// entries are derived from the model.
+func declareEntries[T any](s *scope, declaration func(l *Infolist[T], record *T)) {
+	l := &Infolist[T]{layouts[T]{s}}
+	s.mistakes.Run(func() {
+		if record, ok := s.specimen.Record.(*T); ok && declaration != nil {
+			declaration(l, record)
+		}
+		if len(s.fields) == 0 {
+			s.deriveEntries()
+		}
+	})
+}
+
+func (s *scope) deriveEntries() {
+	var ties func(*model.Column) bool
+	if s.owner != nil && s.owner.accessor() != nil && s.owner.accessor().Collection != nil {
+		ties = s.owner.accessor().Collection.Binds
+	}
+	for _, accessor := range s.model.Presentable() {
+		choices, _ := choice.New(accessor) // Text reports an enum's mistakes.
+		switch column := accessor.Columns()[0]; {
+		case column.PrimaryKey && column.Generated() || ties != nil && ties(column):
+		case accessor.Kind.Numeric() && !column.PrimaryKey && !choices.Declared():
+			s.addText(accessor, display.Number)
+		case accessor.Kind == model.Bool:
+			s.addIcon(accessor)
+		case accessor.Prose():
+			s.addText(accessor, display.Text).FullWidth()
+		default:
+			s.addText(accessor, display.Text)
+		}
+	}
+}
+
+// Viewer serves an infolist over the records of a source.
+type Viewer[T any] struct {
+	source    *panel.Source[T]
+	scope     *scope
+	relations []string
+}
+
+// NewViewer runs a declaration, and returns the viewer that serves it or all of the
+// declaration's mistakes. A resource calls NewViewer for you.
+func NewViewer[T any](r *panel.Registry, source *panel.Source[T], declare func(l *Infolist[T], record *T)) (*Viewer[T], error) {
+	m, err := model.Parse(r.DB(), reflect.TypeFor[T]())
+	if err != nil {
+		return nil, err
+	}
+	s := newScope(&declaration{registry: r}, m, nil)
+	declareEntries(s, declare)
+	return &Viewer[T]{source, s, slices.Compact(slices.Sorted(slices.Values(s.relations())))}, s.check()
+}
+
+// Find reads a record with the relations that the infolist shows.
+func (v *Viewer[T]) Find(c *panel.Context, key string) (*T, error) {
+	return v.source.Find(c, key, v.relations...)
+}
+
+// Entries draws a record that was loaded with [Viewer.Find].
+func (v *Viewer[T]) Entries(c *panel.Context, record *T) (templ.Component, error) {
+	return view(c, v.scope, record)
+}
