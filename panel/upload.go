@@ -127,8 +127,8 @@ func (u Upload) read(c *Context, texts []string) (paths, refusals []string) {
 }
 
 // Accept returns the files for which a control's posted texts stand, in their order,
-// or an [Invalid]. held are the paths that the value has had so far. They pass as they
-// are, even if they break today's limits or were not stored by the panel.
+// or an [Invalid]. held are the paths that the value has had so far. They pass even if
+// they break today's limits, and so does a path that the panel did not make.
 func (u Upload) Accept(c *Context, texts, held []string) ([]File, error) {
 	paths, refusals := u.read(c, texts)
 	switch {
@@ -145,7 +145,7 @@ func (u Upload) Accept(c *Context, texts, held []string) ([]File, error) {
 	}
 	files := make([]File, len(paths))
 	for i, path := range paths {
-		if files[i] = rows[i].file(path); !slices.Contains(held, path) {
+		if files[i] = rows[i].file(path); fileID(path) != "" && !slices.Contains(held, path) {
 			if err := u.admit(c, rows[i]); err != nil {
 				return nil, err
 			}

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/gabriel-vasile/mimetype"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // HeadBytes is how much of a file [Detect] needs.
@@ -43,6 +45,13 @@ var alike = map[string]map[string]string{
 // The file's name counts only between types that its content cannot tell apart.
 func Detect(head []byte, name string) (mediaType, extension string) {
 	detected := mimetype.Detect(head)
+	if detected.Is("text/plain") {
+		// A byte-order mark hides that a text is JSON, XML or SVG.
+		decoded, _, _ := transform.Bytes(unicode.BOMOverride(transform.Nop), head)
+		if inner := mimetype.Detect(decoded); isText(inner) {
+			detected = inner
+		}
+	}
 	if parent := detected.Parent(); parent != nil && parent.Is("image/png") {
 		detected = parent // An animated PNG is a PNG to its owner.
 	}
@@ -53,6 +62,8 @@ func Detect(head []byte, name string) (mediaType, extension string) {
 	}
 	return mediaType, detected.Extension()
 }
+
+func isText(m *mimetype.MIME) bool { return m != nil && (m.Is("text/plain") || isText(m.Parent())) }
 
 // Matches reports whether a type fits one of patterns, such as "image/*". No pattern means any.
 func Matches(mediaType string, patterns []string) bool {
