@@ -54,6 +54,8 @@ type traits struct {
 	secret bool
 	// unseen: nothing is drawn.
 	unseen bool
+	// files: a plain post brings files, which the kernel turns into texts, so the form is multipart.
+	files bool
 }
 
 // blanker says what a required field must not be, if that is more than empty or spaces.
@@ -81,13 +83,6 @@ type preparer interface {
 // relater puts the records behind a parsed value in the draft.
 type relater interface {
 	relate(in *input)
-}
-
-// taker takes the files of a plain post, which makes the form multipart. It runs once
-// for an input that may be changed, before any transaction, and returns the texts
-// that count as posted. With a refusal, those texts count as well.
-type taker interface {
-	take(in *input) ([]string, error)
 }
 
 // saver has work to do inside the transaction, after record, the form's own, was

@@ -47,7 +47,7 @@ func (s *sheet) render() (_ templ.Component, err error) {
 	if s.embedded {
 		p.attributes["data-origin"] = s.c.Fingerprint(string(s.origin.Start))
 	}
-	if s.takesFiles() {
+	if slices.ContainsFunc(s.all, func(f *field) bool { return f.traits.files }) {
 		p.attributes["enctype"] = "multipart/form-data"
 	}
 	p.state, err = s.c.Sign(s.purpose, s.state())

@@ -70,9 +70,6 @@ func (e *exchange) handle() (*sheet, error) {
 	if c.Resuming() || e.post.broken {
 		return e.resume()
 	}
-	if err := e.takeFiles(); err != nil {
-		return nil, err
-	}
 	if e.post.saves() {
 		if err := e.save(); err != nil {
 			return e.explain(err)
@@ -89,7 +86,7 @@ func (e *exchange) handle() (*sheet, error) {
 	if err := s.act(); err != nil {
 		return nil, err
 	}
-	problems, err := s.validate(func(in *input) bool { return in.checked || in.excess || e.post.taken[in.name] != nil })
+	problems, err := s.validate(func(in *input) bool { return in.checked || in.excess })
 	s.report(problems)
 	return s, err
 }
@@ -104,36 +101,6 @@ func (e *exchange) resume() (*sheet, error) {
 		s.notices = append(s.notices, themes.Notice{Title: e.c.T("form.resumed.title"), Text: e.c.T("form.resumed.text"), Color: themes.Info})
 	}
 	return s, err
-}
-
-// takeFiles lets each taker replace what was posted for its input.
-func (e *exchange) takeFiles() error {
-	if !e.scope.takesFiles() || scripted(e.c) {
-		return nil
-	}
-	s, err := e.open(e.c, e.record)
-	if err != nil {
-		return err
-	}
-	for in := range s.root.each {
-		if taker, ok := in.control.(taker); ok && !in.locked() {
-			texts, err := taker.take(in)
-			if err != nil && !errors.As(err, new(panel.Invalid)) {
-				return err
-			}
-			e.post.values[in.name], e.post.taken[in.name] = append([]string{}, texts...), err
-		}
-	}
-	return nil
-}
-
-func (d *declaration) takesFiles() bool {
-	for _, f := range d.all {
-		if _, ok := f.control.(taker); ok {
-			return true
-		}
-	}
-	return false
 }
 
 func (s *sheet) answer() error {

@@ -80,12 +80,10 @@ type submission struct {
 	// broken is whether the state is not one that this user was given for this form.
 	broken         bool
 	verb, argument string
-	// taken holds the outcome of each taker that has run.
-	taken map[string]error
 }
 
 func readSubmission(c *panel.Context, purpose string) *submission {
-	post := &submission{values: c.Form(), taken: map[string]error{}}
+	post := &submission{values: c.Form()}
 	post.broken = post.values.Has(stateField) && !c.Verify(purpose, post.values.Get(stateField), &post.state)
 	post.verb, post.argument, _ = strings.Cut(last(post.values[actionField]), ":")
 	return post

@@ -31,9 +31,6 @@ func (s *sheet) validate(wanted func(*input) bool) (problems panel.Invalid, err 
 // validate does not parse an untouched field. Old data that breaks a newer rule must
 // not stop somebody from changing another field.
 func (in *input) validate() error {
-	if refusal := in.part.sheet.post.taken[in.name]; refusal != nil {
-		return refusal
-	}
 	if in.required && in.blank() {
 		return Refuse("invalid.required")
 	}

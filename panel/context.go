@@ -45,6 +45,8 @@ type exchange struct {
 	stopClock  context.CancelFunc
 	afterwards []func(c *Context) error
 	files      knownFiles
+	// received holds the ticket and then a digest of each file that came with the post.
+	received []string
 }
 
 func newExchange(p *Panel, r *request) *exchange {

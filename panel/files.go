@@ -148,34 +148,35 @@ func (f Files) remove(ctx context.Context, row *fileRow) error {
 	return f.system(ctx).Delete(row).Error
 }
 
-// Keep spares files from the sweep until [Files.Release]. It is for those whose
-// paths are stored anywhere but in a [FileColumn].
-func (f Files) Keep(ctx context.Context, paths ...string) error {
-	keep := func(ctx context.Context) error { return f.update(ctx, fileIDs(paths), "kept", true) }
-	if c := From(ctx); c != nil && c.db != f.panel.db && f.panel.systemDB != f.panel.db {
-		// The save may hold the only writer that the SystemDB has.
-		c.afterHandler(func(c *Context) error { return keep(c) })
-		return nil
-	}
-	return keep(ctx)
+// Keep spares files from the sweep until [Files.Release]. It is for those whose paths
+// are stored anywhere but in a [FileColumn]. Inside a save, it counts only if that commits.
+func (f Files) Keep(ctx context.Context, paths ...string) error { return f.setKept(ctx, paths, true) }
+
+// Release undoes [Files.Keep]: the files are swept once no [FileColumn] holds their paths.
+// Call it inside the save that drops the paths, or else after that has committed.
+func (f Files) Release(ctx context.Context, paths ...string) error {
+	return f.setKept(ctx, paths, false)
 }
 
-// Release undoes [Files.Keep]: the files are swept once no [FileColumn] holds their
-// paths. Call it after the change that drops the paths has been committed.
-func (f Files) Release(ctx context.Context, paths ...string) error {
-	// A file that was kept has been in use, however long ago it was uploaded.
-	if err := f.update(ctx, fileIDs(paths), "unused", 0); err != nil {
-		return err
+func (f Files) setKept(ctx context.Context, paths []string, kept bool) error {
+	// Either way the files have been in use until now, however long ago they were uploaded.
+	set := func(ctx context.Context) error {
+		return f.update(ctx, fileIDs(paths), map[string]any{"kept": kept, "unused": 0})
 	}
-	return f.update(ctx, fileIDs(paths), "kept", false)
+	if c := From(ctx); c != nil && c.db != f.panel.db && f.panel.systemDB != f.panel.db {
+		// The save may hold the only writer that the SystemDB has.
+		c.afterHandler(func(c *Context) error { return set(c) })
+		return nil
+	}
+	return set(ctx)
 }
 
 // filesInQuery keeps a statement within what every database can bind.
 const filesInQuery = 5000
 
-func (f Files) update(ctx context.Context, ids []string, column string, value any) error {
+func (f Files) update(ctx context.Context, ids []string, changes map[string]any) error {
 	for some := range slices.Chunk(ids, filesInQuery) {
-		if err := f.system(ctx).Model(&fileRow{}).Where("id IN ?", some).Update(column, value).Error; err != nil {
+		if err := f.system(ctx).Model(&fileRow{}).Where("id IN ?", some).Updates(changes).Error; err != nil {
 			return err
 		}
 	}

@@ -87,25 +87,24 @@ func cleanFileName(name string) string {
 	return cmp.Or(strings.TrimSpace(string(letters)), "file")
 }
 
-// PlaceFile returns the path that a new upload has in a folder, for a record to store.
-// The file moves there when the request's handler has returned, so that no save waits
-// for it. Any other file stays where it is, since other records may share it.
+// PlaceFile returns the path that a new upload has in a folder, for a save to store. The
+// file moves there after the commit, so that no other save waits for it. A file that has
+// a folder or is in use stays where it is, since other records may share it.
 //
 // Characters that do not suit a path become dashes, and no folder leads out of the storage.
 func (c *Context) PlaceFile(stored, folder string) (string, error) {
 	rows, err := c.Files().rows(c, []string{stored})
-	if err != nil {
-		return "", err
+	if err != nil || rows[0] == nil {
+		return stored, err
 	}
 	row := rows[0]
-	if row == nil || row.Unused == 0 || row.Kept || strings.Count(stored, "/") > 1 {
-		return stored, nil
+	if row.destination == "" && row.Unused != 0 && strings.Count(row.Path, "/") == 1 {
+		row.destination = filePath(row.Public, folder, path.Base(row.Path))
 	}
-	placed := filePath(row.Public, folder, path.Base(stored))
-	if placed != row.Path {
-		c.afterHandler(func(c *Context) error { return c.Files().move(c, row.ID, placed) })
+	if row.destination != "" {
+		c.afterHandler(func(c *Context) error { return c.Files().move(c, row.ID, row.destination) })
 	}
-	return placed, nil
+	return cmp.Or(row.destination, row.Path), nil
 }
 
 // move copies before it deletes, so that the row names a whole file at every moment.
@@ -123,7 +122,7 @@ func (f Files) move(ctx context.Context, id, to string) error {
 		err = errors.Join(store.Put(ctx, to, content, storage.Options{Type: row.Type}), content.Close())
 	}
 	if err == nil {
-		err = f.update(ctx, []string{id}, "path", to)
+		err = f.update(ctx, []string{id}, map[string]any{"path": to})
 	}
 	if err != nil {
 		return fmt.Errorf("cannot move the file %s to %s: %w", row.Path, to, err)

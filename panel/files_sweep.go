@@ -161,11 +161,11 @@ func (s *sweep) judge(ctx context.Context, rows []*fileRow) error {
 	}
 	for column, ids := range used {
 		changes := map[string]any{"unused": 0, "home_table": column.Table, "home_column": column.Column}
-		if err := s.system(ctx).Model(&fileRow{}).Where("id IN ?", ids).Updates(changes).Error; err != nil {
+		if err := s.update(ctx, ids, changes); err != nil {
 			return err
 		}
 	}
-	return s.update(ctx, unused, "unused", time.Now().Unix())
+	return s.update(ctx, unused, map[string]any{"unused": time.Now().Unix()})
 }
 
 // sweepRegularly runs until ctx ends. It leaves a program its first minutes.

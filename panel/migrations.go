@@ -52,6 +52,9 @@ type fileRow struct {
 	// referred to the file. That is zero for a file in use.
 	Created int64 `gorm:"column:created;not null"`
 	Unused  int64 `gorm:"column:unused;not null"`
+
+	// destination is where the request that has read the row will move the file.
+	destination string
 }
 
 func (fileRow) TableName() string { return "tungsten_files" }

@@ -26,6 +26,12 @@ func (c *Context) Transact(once string, fn func(c *Context) (string, error)) (re
 	if !c.verified {
 		return "", errExpired
 	}
+	// What fn leaves for after the handler counts only if fn is committed.
+	defer func(before int) {
+		if err != nil {
+			c.afterwards = c.afterwards[:before]
+		}
+	}(len(c.afterwards))
 	run := func(tx *gorm.DB) error {
 		return guard(func() (err error) {
 			result, err = fn(&Context{Context: c.Context, exchange: c.exchange, db: tx})
@@ -45,7 +51,7 @@ func (c *Context) Transact(once string, fn func(c *Context) (string, error)) (re
 		who = c.user.ID
 	}
 	now := time.Now()
-	claim := submission{Token: c.panel.mac(sha256.Size, "once", who, once), Expires: now.Add(submissionLifetime).Unix()}
+	claim := submission{Token: c.panel.mac(sha256.Size, "once", who, c.withoutFreshTickets(once)), Expires: now.Add(submissionLifetime).Unix()}
 	attempt := func(tx *gorm.DB) error {
 		// A second post waits at this insert until the first has committed or failed.
 		err := tx.Create(&claim).Error

@@ -1,7 +1,9 @@
 package panel
 
 import (
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"strings"
@@ -79,11 +81,20 @@ func (r *receiver) store(name, filename string, content *filePart) (string, erro
 		return "", refuseFile("upload.again", "Name", filename)
 	}
 	content.patient = true
-	file, err := c.Files().store(c.With(c.unhurried), "", filename, content, u)
+	digest := sha256.New()
+	file, err := c.Files().store(c.With(c.unhurried), "", filename, io.TeeReader(content, digest), u)
 	if err != nil {
 		return "", err
 	}
-	return c.FileTickets(file.Path)[0], nil
+	ticket := c.FileTickets(file.Path)[0]
+	c.received = append(c.received, ticket, fmt.Sprintf("%q %x", filename, digest.Sum(nil)))
+	return ticket, nil
+}
+
+// withoutFreshTickets puts each file that came with the post in the place of its ticket.
+// A post that is sent again gets new tickets, and must still be known as the same.
+func (c *Context) withoutFreshTickets(text string) string {
+	return strings.NewReplacer(c.received...).Replace(text)
 }
 
 // filePart reads a file out of the body, and remembers whether the body broke off.

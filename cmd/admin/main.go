@@ -5,6 +5,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"time"
@@ -51,7 +52,13 @@ func demo(db *gorm.DB, inspect bool) (*panel.Panel, error) {
 	if inspect {
 		plugins = append(plugins, inspector.Signals())
 	}
-	return panel.New(db, panel.Config{Title: "Sample Shop", Auth: accounts}, plugins...)
+	p, err := panel.New(db, panel.Config{Title: "Sample Shop", Auth: accounts}, plugins...)
+	if err == nil && firstStart {
+		if err := shop.SeedPictures(context.Background(), db, p.Files()); err != nil {
+			return nil, fmt.Errorf("cannot store the products' pictures: %w", err)
+		}
+	}
+	return p, err
 }
 
 func seedCommand() *cobra.Command {

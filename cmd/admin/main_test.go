@@ -80,6 +80,7 @@ func TestTheFirstStartSeedsAndTheNextKeepsTheData(t *testing.T) {
 	client = signInAsPrinted(admin(t, folder, "serve", anyPort))
 	testdb.Equal(t, client.List("orders").Meta.Pagination.Total, defaultOrders)
 	testdb.Equal(t, len(client.List("categories?search=garden").Data), 1)
+	testdb.Contains(t, client.Get("products/1").Click("a.tg-file-name").Expect(http.StatusOK).Body, "<svg")
 }
 
 func TestAnInterruptClosesTheDatabaseAndExitsWithZero(t *testing.T) {

@@ -24,9 +24,20 @@ type Product struct {
 	ReleasedOn  *time.Time `gorm:"type:date"`
 	Description string     `gorm:"size:2000"`
 	// Specs is stored as JSON. The declarations reach into it with panel.JSONPath.
-	Specs     map[string]any `gorm:"serializer:json"`
+	Specs map[string]any `gorm:"serializer:json"`
+	// Specifications are JSON too, and hold whatever else there is to say.
+	Specifications []Specification `gorm:"serializer:json"`
+	// Images and Manual hold the paths of uploaded files.
+	Images    []string `gorm:"serializer:json"`
+	Manual    string   `gorm:"size:191"`
 	CreatedAt time.Time
 	UpdatedAt time.Time
+}
+
+// Specification is one line of a product's data sheet.
+type Specification struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
 }
 
 func products() panel.Plugin {
@@ -46,16 +57,40 @@ func products() panel.Plugin {
 			t.SelectFilter(&p.Active)
 			t.DefaultSort(&p.Name, table.Ascending)
 		}).
-		Form(func(f *form.Form[Product], p *Product) {
-			f.Text(&p.Name).Required()
-			f.Text(&p.SKU).Unique().Placeholder("SEA-001")
-			f.Select(&p.Category)
-			f.Date(&p.ReleasedOn)
-			f.Money(&p.Price, currency).Required().Min(0)
-			f.Number(&p.Stock).Min(0).Max(100_000)
-			f.Text(panel.JSONPath(&p.Specs, "material"))
-			f.Number(panel.JSONPath(&p.Specs, "weight")).Label("Weight in kg").Min(0).Decimals(1)
-			f.Textarea(&p.Description)
-			f.Toggle(&p.Active).Help("Switch this off for a product that is no longer sold.").FullWidth()
-		})
+		Form(productForm)
+}
+
+func productForm(f *form.Form[Product], p *Product) {
+	f.Section("Details", func() {
+		f.Text(&p.Name).Required()
+		f.Text(&p.SKU).Unique().Placeholder("SEA-001")
+		f.Select(&p.Category)
+		f.Date(&p.ReleasedOn)
+		f.Textarea(&p.Description)
+	})
+	f.Section("Images and documents", func() {
+		f.Image(&p.Images).Public().Folder("products").MaxFiles(8).FullWidth().Help("The first image is the main one.")
+		f.File(&p.Manual).Accept("application/pdf").FullWidth().Help("Only staff can open it.").
+			FolderFunc(func(c *panel.Context) string { return f.Draft(c).manualFolder() })
+	}).Collapsible()
+	f.Section("Price and stock", func() {
+		f.Money(&p.Price, currency).Required().Min(0)
+		f.Number(&p.Stock).Min(0).Max(100_000)
+		f.Toggle(&p.Active).Help("Switch this off for a product that is no longer sold.").FullWidth()
+	})
+	f.Section("Data sheet", func() {
+		f.Text(panel.JSONPath(&p.Specs, "material"))
+		f.Number(panel.JSONPath(&p.Specs, "weight")).Label("Weight in kg").Min(0).Decimals(1)
+		form.Repeater(f, &p.Specifications, func(f *form.Form[Specification], s *Specification) {
+			f.Text(&s.Name).Required().Span(4)
+			f.Text(&s.Value).Required().Span(6)
+		}).Table().Max(30)
+	}).Collapsible()
+}
+
+func (p *Product) manualFolder() string {
+	if p.SKU == nil {
+		return "manuals"
+	}
+	return "manuals/" + *p.SKU
 }

@@ -90,6 +90,8 @@ func (s *seeder) catalogue() ([]Product, error) {
 					Specs:       map[string]any{"material": line.material, "weight": float64(good.weight*10+s.random.IntN(10)) / 10},
 					CreatedAt:   opened,
 					UpdatedAt:   opened,
+
+					Specifications: sampleSpecifications(good, line.material),
 				})
 			}
 		}

@@ -154,6 +154,8 @@ export class Upload extends HTMLElement {
     row.querySelector(".tg-file-name")?.replaceChildren(file.name);
     for (const part of row.querySelectorAll<HTMLElement>("[aria-label]")) part.ariaLabel = part.title = fill(part.ariaLabel ?? "", { name: file.name });
     this.#list.append(row);
+    // The row's empty text makes the form count as changed, so it asks before it is left.
+    this.dispatchEvent(new Event("input", { bubbles: true }));
     void drawPreview(file, row.querySelector(".tg-file-preview"));
 
     const body = new FormData();
@@ -217,6 +219,8 @@ keepFromMorphs((old, fresh) => {
 });
 
 const busyIn = (form: Element): Upload[] => [...form.querySelectorAll<Upload>("tg-upload:has([aria-busy=true])")];
+/** The buttons of a repeater that neither check nor copy what has been entered. */
+const needsNoFiles = /^(add|remove|up|down):/;
 const waiting = new WeakMap<Element, HTMLElement | null>();
 
 // A form that is sent during an upload waits for it, and stays if it fails. The window
@@ -225,7 +229,7 @@ window.addEventListener(
   "submit",
   async (event) => {
     const form = closest<HTMLFormElement>(event, "form");
-    if (!form || busyIn(form).length === 0) return;
+    if (!form || busyIn(form).length === 0 || needsNoFiles.test(event.submitter?.getAttribute("value") ?? "")) return;
     event.preventDefault();
     event.stopImmediatePropagation();
     const first = !waiting.has(form);
