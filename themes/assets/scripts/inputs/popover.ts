@@ -20,8 +20,9 @@ export function float(owner: Element, popover: HTMLElement, placement: Placement
   const place = async (): Promise<void> => {
     if (!popover.matches(":popover-open")) return close();
     const middleware = [offset(6), flip({ padding: 8 }), shift({ padding: 8, crossAxis: true })];
-    const { x, y } = await computePosition(anchor, popover, { placement, strategy: "fixed", middleware });
-    Object.assign(popover.style, { left: `${x}px`, top: `${y}px` });
+    const found = await computePosition(anchor, popover, { placement, strategy: "fixed", middleware });
+    Object.assign(popover.style, { left: `${found.x}px`, top: `${found.y}px` });
+    if (found.placement.startsWith("top")) popover.dataset.above = "";
   };
   popover.popover = "manual";
   popover.classList.add("tg-floating");
