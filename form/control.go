@@ -97,7 +97,7 @@ type answerer interface {
 	answer(in *input, question string) error
 }
 
-// viewer draws in.stored() for a view page, if the field's format cannot.
+// viewer draws in.stored() for a view page, or returns nil to leave that to the field's format.
 type viewer interface {
 	show(in *input) (templ.Component, error)
 }

@@ -18,7 +18,7 @@ import (
 
 // Show puts the form in a view. key tells it from other copies in the same page, and
 // may be "". start is the value to edit, or nil for a new one with the defaults. It
-// travels through the browser as JSON, signed but readable.
+// travels through the browser as JSON, signed but readable, so it cannot hold a password.
 //
 // The form keeps the user's input when the view around it is drawn again, unless start
 // has changed. A user whom it does not allow gets nothing.
@@ -35,6 +35,9 @@ func (s *Standalone[T]) Show(key string, start *T) templ.Component {
 		}
 		from := origin{Key: key}
 		if start != nil {
+			if err := s.scope(c).refusePasswords(start); err != nil {
+				return err
+			}
 			if from.Start, err = json.Marshal(start); err != nil {
 				return err
 			}
@@ -124,6 +127,7 @@ func (s *Standalone[T]) postEmbedded(c *panel.Context) error {
 func (s *Standalone[T]) answerSaved(c *panel.Context, from origin, start, value *T) (err error) {
 	var event templ.Component = templ.NopComponent
 	if value != nil {
+		value, _ = s.scope(c).withoutPasswords(value).(*T)
 		if event, err = s.Submitted().Carry(c, *value); err != nil {
 			return err
 		}

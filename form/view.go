@@ -60,7 +60,9 @@ func (in *input) drawEntry() (cell, error) {
 // show draws the stored value alone.
 func (in *input) show() (templ.Component, error) {
 	if viewer, ok := in.control.(viewer); ok {
-		return viewer.show(in)
+		if shown, err := viewer.show(in); shown != nil || err != nil {
+			return shown, err
+		}
 	}
 	value, url := in.format.Value(in.c(), in.stored()), ""
 	if accessor := in.accessor(); accessor.Kind == model.Link && accessor.Related(in.stored()) != nil {

@@ -27,6 +27,8 @@ type Calendar struct {
 	// ClosedWeekdays and ClosedDays cannot be chosen. A day is written as 2026-03-31.
 	ClosedWeekdays []time.Weekday
 	ClosedDays     []string
+	// Asks makes the calendar ask its form for more closed days, a month at a time.
+	Asks bool
 }
 
 func (c Calendar) inputType() string {
@@ -46,6 +48,7 @@ func (c Calendar) attributes(ctx context.Context) templ.Attributes {
 		"data-first-day":       strconv.Itoa(int(c.FirstDay)),
 		"data-closed-weekdays": strings.Join(weekdays, " "),
 		"data-closed-days":     strings.Join(c.ClosedDays, " "),
+		"data-asks":            c.Asks,
 		"data-words": words(map[string]string{
 			"previous": T(ctx, "calendar.previous"), "next": T(ctx, "calendar.next"), "month": T(ctx, "calendar.month"),
 			"year": T(ctx, "calendar.year"), "time": T(ctx, "calendar.time"), "today": T(ctx, "calendar.today"),

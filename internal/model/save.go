@@ -87,7 +87,7 @@ func (d *Draft) changed(c *Column) bool {
 // zeroIsNull is true of times, documents and foreign keys. An empty one is NULL
 // even where the Go type cannot say so, since no row has the zero key.
 func (c *Column) zeroIsNull() bool {
-	return !c.NotNull && !c.PrimaryKey && (c.Owner != nil || c.Kind.Temporal() || c.Kind == JSON)
+	return !c.NotNull && !c.PrimaryKey && (c.Owner != nil || c.Kind.Temporal() || c.Kind == JSON || c.HoldsClock())
 }
 
 // stored is what the column is written as.

@@ -60,3 +60,10 @@ func (a *Accessor) Fits(number decimal.Decimal) bool {
 func (c *Column) storedAsText() bool {
 	return c.DataType == schema.String || strings.EqualFold(string(c.DataType), "text")
 }
+
+var clockType = regexp.MustCompile(`(?i)^\s*time\b`)
+
+// HoldsClock reports whether text is kept in a column of the database's type for a time of day.
+func (c *Column) HoldsClock() bool {
+	return c.Kind == Text && clockType.MatchString(string(c.DataType))
+}

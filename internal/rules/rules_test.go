@@ -26,6 +26,7 @@ func TestAnAddressNeedsAnAllowedSchemeAndAHost(t *testing.T) {
 func TestAPhoneNumberHasFrom3To15Digits(t *testing.T) {
 	expect(t, rules.IsPhone, true, "112", "+49 30 1234", "(555) 010-0199", "+44 (0)20 7946.0000", "030/123456", "(+1) 555 0100 ext. 12", "+123456789012345 x1")
 	expect(t, rules.IsPhone, false, "12", "+1234567890123456", "555 CALL", "(555 0100", "55+5 0100", "---", "x123")
+	testdb.Equal(t, rules.PhoneLink("+44 (0)20 7946 0000 ext. 12"), "tel:+442079460000;ext=12")
 }
 
 func TestAMaskShapesTextThatFillsItExactly(t *testing.T) {

@@ -14,25 +14,30 @@ func IsURL(text string, schemes ...string) bool {
 	return err == nil && slices.Contains(schemes, address.Scheme) && address.Hostname() != "" && !strings.ContainsFunc(text, unicode.IsSpace)
 }
 
-var phone = regexp.MustCompile(`(?i)^(\(?\+?[\d ()./-]+?)(?:,? ?(?:x|ext\.?|#) ?\d{1,6})?$`)
+var phone = regexp.MustCompile(`(?i)^(\(?\+?[\d ()./-]+?)(?:,? ?(?:x|ext\.?|#) ?(\d{1,6}))?$`)
 
 // IsPhone wants from 3 to 15 digits, as people write them in any country, and
 // perhaps an extension. It cannot tell whether a number is in use.
-func IsPhone(text string) bool {
+func IsPhone(text string) bool { return PhoneLink(text) != "" }
+
+// PhoneLink returns the address that dials a phone number, or "" if text is none.
+func PhoneLink(text string) string {
 	match := phone.FindStringSubmatch(text)
 	if match == nil || strings.Count(text, "(") != strings.Count(text, ")") {
-		return false
+		return ""
 	}
-	digits := len(Digits(match[1]))
-	return digits >= 3 && digits <= 15
-}
-
-// Digits returns the digits of text, without all else.
-func Digits(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r < '0' || r > '9' {
-			return -1
-		}
-		return r
-	}, text)
+	link, number := "tel:", match[1]
+	if strings.Contains(number, "+") {
+		// The zero in +44 (0)20 is dialled only without the country's code.
+		link, number = "tel:+", strings.Replace(number, "(0)", "", 1)
+	}
+	digits := strings.Join(strings.FieldsFunc(number, func(r rune) bool { return !unicode.IsDigit(r) }), "")
+	switch {
+	case len(digits) < 3 || len(digits) > 15:
+		return ""
+	case match[2] != "":
+		return link + digits + ";ext=" + match[2]
+	default:
+		return link + digits
+	}
 }

@@ -22,9 +22,11 @@ class DatePicker extends Opener {
     const input = inputOf(this) as HTMLInputElement;
     const words = wordsOf<Word>(this);
     const today = this.dataset.today ?? "";
-    const clock = input.type === "date" ? undefined : build<HTMLInputElement>("input", { type: "time", step: input.step || "60", value: input.value.slice(11) || "00:00" });
+    // A year that is still being typed, such as 0020, would open the calendar there.
+    const value = input.value >= "1000" ? input.value : "";
+    const clock = input.type === "date" ? undefined : build<HTMLInputElement>("input", { type: "time", step: input.step || "60", value: value.slice(11) || "00:00" });
     const calendar = this.#calendar(words);
-    Object.assign(calendar, { value: dayOf(input.value), min: dayOf(input.min), max: dayOf(input.max), today });
+    Object.assign(calendar, { value: dayOf(value), min: dayOf(input.min), max: dayOf(input.max), today });
 
     const choose = (day: string): void => {
       calendar.value = day;
@@ -41,8 +43,8 @@ class DatePicker extends Opener {
       toToday.disabled = closed.has(today) || today < dayOf(input.min) || (input.max !== "" && today > dayOf(input.max));
       failure.textContent = failed ? words.failed : "";
     });
-    closed.load(dayOf(clamp(input.value || today, input)), today);
-    calendar.addEventListener("focusday", (event) => closed.load((event as CustomEvent<Date>).detail.toISOString().slice(0, 10)));
+    for (const day of [clamp(value || today, input), today]) void closed.load(day);
+    calendar.addEventListener("focusday", (event) => void closed.load((event as CustomEvent<Date>).detail.toISOString().slice(0, 10)));
     calendar.addEventListener("change", ({ target }) => target === calendar && choose(calendar.value ?? ""));
 
     const footer = build("div", { class: "tg-calendar-footer" }, toToday, input.required ? "" : clear);

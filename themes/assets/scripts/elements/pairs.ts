@@ -35,7 +35,9 @@ class Pairs extends HTMLElement {
     if (this.#sortable || this.#loading || !body?.querySelector("[data-pair-move]")) return;
     this.#loading = true;
     const { default: Sortable } = await import("sortablejs").finally(() => (this.#loading = false));
-    if (this.isConnected) this.#sortable = Sortable.create(body, { handle: "[data-pair-move]", ghostClass: "tg-pair-moving", onUpdate: () => announce(this) });
+    if (!this.isConnected) return;
+    const options = { handle: "[data-pair-move]", ghostClass: "tg-pair-moving", fallbackClass: "tg-unseen", forceFallback: true };
+    this.#sortable = Sortable.create(body, { ...options, onUpdate: () => announce(this) });
   }
 
   #press(event: KeyboardEvent): void {
