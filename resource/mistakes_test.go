@@ -162,6 +162,87 @@ func TestEveryMistakeInAFormIsReportedAtItsLine(t *testing.T) {
 	})))
 }
 
+type crate struct {
+	ID      uint
+	Name    string
+	Count   int
+	Codes   []string `gorm:"serializer:json"`
+	Slats   []slat
+	Notices []notice `gorm:"serializer:json"`
+	Plain   []notice `gorm:"type:text"`
+}
+
+type slat struct {
+	ID, CrateID uint
+	Wood        string
+}
+
+type notice struct {
+	Type, Kind, Text string
+	Replies          []notice
+}
+
+func TestEveryMistakeInALayoutOrARuleIsReportedAtItsLine(t *testing.T) {
+	var wrong marks
+	wrong.check(t, startWith(t, resource.New[crate]().Form(func(f *form.Form[crate], c *crate) {
+		wrong.next("from 1 to 12 columns, not 13", "a span must be from 1 to 12")
+		f.Grid(13, nil).Span(0)
+		wrong.next("needs a title to be collapsible", `the icon "nope"`)
+		f.Section("", nil).Collapsible().Icon("nope")
+		wrong.next("stand nowhere else")
+		f.Tab("Alone", nil)
+		f.Wizard(func() {
+			wrong.next("a Wizard nothing but each Step")
+			f.Text(&c.ID)
+		})
+		wrong.next("can have one wizard")
+		f.Wizard(nil)
+		wrong.next("cannot be compared with", `there is no rule "reqired"`, "outside one, use Unique", "Count is not a column of the record")
+		f.Select(&c.Name).Values("a").GreaterThan(&c.Count).Message("reqired", "").Distinct().OptionLabel(&c.Count)
+		wrong.next("is not a JSON list or a many-to-many relation")
+		f.MultiSelect(&c.Count).Values(1)
+		wrong.next("at least 3 and at most 2 options", "From needs a pointer")
+		f.CheckboxList(&c.Codes).Values("a").Min(3).Max(2).From(slat{})
+		wrong.next("Slats is not one value")
+		f.Text(&c.Slats)
+		wrong.next("needs Format, Parse and Render")
+		form.Custom(f, &c.Count, form.Control[int]{})
+		wrong.next("a Block must stand directly in a Builder")
+		f.Block(&c.Name, "a", nil)
+	})))
+}
+
+func TestEveryMistakeInARepeaterIsReportedAtItsLine(t *testing.T) {
+	var wrong marks
+	wrong.check(t, startWith(t, resource.New[crate]().Form(func(f *form.Form[crate], c *crate) {
+		wrong.next("at least 3 items, start with 0 and have at most 2")
+		form.Repeater(f, &c.Slats, func(f *form.Form[slat], s *slat) {
+			wrong.next("ties the item to its record")
+			f.Number(&s.CrateID)
+			wrong.next("is not a number")
+			f.Position(&s.Wood)
+			wrong.next("does not point at a column")
+			f.Text(&c.Name)
+			wrong.next("belongs to the whole form")
+			f.BeforeSave(func(*panel.Context, *slat) error { return nil })
+		}).Min(3).Max(2)
+		wrong.next("Plain is a []resource_test.notice", "needs at least one Block")
+		form.Builder(f, &c.Plain, func(f *form.Form[notice], n *notice) { f.Text(&n.Text) })
+		var replies func(f *form.Form[notice], n *notice)
+		wrong.next("at most 5 deep")
+		replies = func(f *form.Form[notice], n *notice) { form.Repeater(f, &n.Replies, replies) }
+		form.Builder(f, &c.Notices, func(f *form.Form[notice], n *notice) {
+			wrong.next("so it cannot be Unique")
+			f.Block(&n.Type, "a", func() { f.Text(&n.Text).Unique() })
+			wrong.next("declared twice")
+			f.Block(&n.Type, "a", nil)
+			wrong.next("in one text field")
+			f.Block(&n.Kind, "b", nil)
+			replies(f, n)
+		})
+	})))
+}
+
 func TestEveryMistakeInAResourceIsReportedAtItsLine(t *testing.T) {
 	type keyless struct{ Name string }
 	type unreadable struct {

@@ -28,6 +28,7 @@ func Resources() []panel.Plugin {
 		[]panel.Plugin{orders(), orderItems(), customers(), products(), categories()},
 		restockPage(),
 		[]panel.Plugin{posts(), tags(), messages(), panel.Assets(bundle("office"))},
+		galleryPage(),
 	)
 }
 

@@ -37,7 +37,7 @@ func TestListsSavesAndDeletesWorkWithoutScripts(t *testing.T) {
 	tab.Type(".tg-select-find input", "zrinyi")
 	tab.Click(".tg-select-find button")
 	tab.Select("#field-customer", customer.Name)
-	tab.Click("main button.tg-primary")
+	finishOrder(tab)
 	tab.WaitText(".tg-toast", "Created SO-1")
 	testdb.Equal(t, storedOrder(t, db, "SO-1").CustomerID, customer.ID)
 

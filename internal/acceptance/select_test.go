@@ -41,7 +41,7 @@ func TestTheSearchableSelectFindsARecordBeyondItsFirstOptions(t *testing.T) {
 	tab.WaitText(".ts-control .item", customer.Name)
 	testdb.Equal(t, tab.Count(selectClear), 0) // The field is required.
 
-	tab.Click("main button.tg-primary")
+	finishOrder(tab)
 	tab.WaitText(".tg-toast", "Created SO-1")
 	testdb.Equal(t, storedOrder(t, db, "SO-1").CustomerID, customer.ID)
 }

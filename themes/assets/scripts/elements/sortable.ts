@@ -9,6 +9,8 @@ function start(list: HTMLElement): void {
     draggable: list.localName === "ul" ? ">li" : ">tr",
     chosenClass: "tg-dragged",
     ghostClass: "tg-drop-place",
+    // The browser's own dragging would take text from the inputs, and has no touch.
+    forceFallback: true,
     animation: matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : 150,
     onUpdate: () => list.dispatchEvent(new Event("tungsten:sorted", { bubbles: true })),
   });
