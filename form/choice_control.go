@@ -62,7 +62,9 @@ func (s *choiceControl) check() error {
 	}
 }
 
-func (s *choiceControl) traits() traits { return traits{omitsEmpty: s.many, unordered: s.many} }
+func (s *choiceControl) traits() traits {
+	return traits{omitsEmpty: s.many || s.look != nil, unordered: s.many}
+}
 
 func (s *choiceControl) texts(_ *panel.Context, value any) []string {
 	if s.many {

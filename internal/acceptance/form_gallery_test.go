@@ -117,7 +117,7 @@ func TestItemsAreAddedClonedMovedAndRemoved(t *testing.T) {
 	expectFocus(t, tab, button("down:rooms.2"))
 
 	tab.Click("[data-fold-all=collapse]")
-	tab.Drag(`[id="gallery-field-rooms.1"] .tg-handle`, `[id="gallery-field-rooms.2"] .tg-handle`)
+	tab.DragUntil(`[id="gallery-field-rooms.1"] .tg-handle`, `[id="gallery-field-rooms.2"] .tg-handle`, `document.querySelector("[data-sortable] > li").id.endsWith(".1")`)
 	titles("Hall,Study,Kitchen")
 	tab.Click(button("remove:rooms.2"))
 	titles("Hall,Kitchen")

@@ -129,6 +129,12 @@ func TestChoicesOfOneAndOfSeveral(t *testing.T) {
 				"days", "Days can have at most 2 items.", "extra.flags", "Flags must have at least 2 items.")
 			testdb.Equal(t, linked(t, id), nil)
 		})
+		s.run("a radio button that the form has cleared stays cleared", func(t *testing.T, admin *client) {
+			id, edit := newEssay(t)
+			exec(t, db, "UPDATE essays SET due = 1 WHERE id = ?", id)
+			refreshed(open(admin, edit, "due", "3")).Submit().Expect(http.StatusSeeOther)
+			testdb.Equal(t, stored[essay](t, db, "id = ?", id).Due, nil)
+		})
 		s.run("two editors' links both stand", func(t *testing.T, admin *client) {
 			id, edit := newEssay(t, 1)
 			first, second := open(admin, edit).Set("keywords", "2"), open(admin, edit).Set("keywords", "1", "2", "3")
