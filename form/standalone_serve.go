@@ -47,7 +47,12 @@ func (s *Standalone[T]) Show(key string, start *T) templ.Component {
 		if err != nil {
 			return err
 		}
-		return region.Apart(ctx, w, "<!--"+at.name+" "+c.Fingerprint(string(from.Start))+"-->", form)
+		// The form is a region of its own, so that its tokens do not make the view around it stale.
+		html, _, err := (&region.Frame{ID: at.name}).Render(ctx, form)
+		if err != nil {
+			return err
+		}
+		return region.Apart(ctx, w, "<!--"+at.name+" "+c.Fingerprint(string(from.Start))+"-->", templ.Raw(string(html)))
 	})
 }
 

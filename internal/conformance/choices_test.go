@@ -94,10 +94,10 @@ func TestChoicesOfOneAndOfSeveral(t *testing.T) {
 			shown := open(admin, pageOf("essays", key, "edit")).Values
 			testdb.Equal(t, fmt.Sprint(shown["keywords"], shown["days"], shown["formats"], shown["readers"], shown["due"], shown["tone"], shown["origin"]),
 				"[1 3] [1 6] [<web>] [2] [6] [warm] []")
-			testdb.Equal(t, entries(admin.Get(pageOf("essays", key))), map[string]string{
-				"Title": "", "Keywords": "Go g SQL s", "Days": "Saturday Monday", "Formats": "<web>", "Readers": "Oak", "Flags": "x y",
-				"Due": "Saturday", "Tone": "warm", "Signed": "Yes",
-			})
+			view := admin.Get(pageOf("essays", key))
+			testdb.Equal(t, view.Texts(".tg-entries li"), []string{"Go g", "SQL s", "Saturday", "Monday", "<web>", "Oak", "x", "y"})
+			testdb.Equal(t, view.Texts(".tg-entries dt")[6:], []string{"Due", "Tone", "Signed"})
+			testdb.Equal(t, view.Texts(".tg-entries dd")[6:], []string{"Saturday", "warm", "Yes"})
 		})
 		s.run("an untouched save changes no byte", func(t *testing.T, admin *client) {
 			id, edit := newEssay(t, 2, 4, 5)
