@@ -76,24 +76,14 @@ func (c *Context) render(page Page, inPanel bool) error {
 			return err
 		}
 	}
+	if c.user != nil {
+		layout.Token = c.CSRFField()
+	}
 	// A page that is fetched in advance may never be shown.
 	if c.Header("Tungsten-Prefetch") == "" {
 		layout.Toasts = c.takeToasts()
 	}
 	return c.html(themes.Page(layout), body)
-}
-
-// Dialog answers with a dialog: as a modal over the page that asked, or, where
-// that page has no scripts, as the body of page.
-func (c *Context) Dialog(dialog themes.Dialog, page Page) error {
-	if !c.inPlace() {
-		page.Body = themes.DialogCard(dialog)
-		return c.Render(page)
-	}
-	c.SetHeader("Hx-Retarget", "#tg-modal")
-	c.SetHeader("Hx-Reswap", "innerHTML show:none")
-	c.SetHeader("Hx-Push-Url", "false")
-	return c.html(themes.Modal(dialog), nil)
 }
 
 // Fragment answers a script with a piece of HTML, followed by any toasts.

@@ -113,7 +113,7 @@ func (p *Panel) register(mistakes *declare.Mistakes, plugins []Plugin) {
 	if p.config.Auth != nil {
 		plugins = slices.Insert(slices.Clone(plugins), 0, Plugin(p.config.Auth))
 	}
-	registry := &Registry{p}
+	registry := &Registry{panel: p}
 	mistakes.Check(p.openAreas(registry))
 	for _, plugin := range plugins {
 		if plugin == nil {
@@ -122,8 +122,14 @@ func (p *Panel) register(mistakes *declare.Mistakes, plugins []Plugin) {
 		}
 		mistakes.Run(func() { mistakes.Include(plugin.Register(registry)) })
 	}
+	for len(registry.finally) > 0 {
+		next := registry.finally[0]
+		registry.finally = registry.finally[1:]
+		mistakes.Run(func() { mistakes.Include(next()) })
+	}
 	// A plugin may have taken the start page already.
 	_ = registry.Route(Route{Method: "GET", Path: "/", Allow: SignedIn, Handle: home})
+	p.sortRoutes()
 }
 
 func (p *Panel) start() (err error) {

@@ -3,6 +3,7 @@ package panel
 import (
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -19,14 +20,17 @@ type Plugin interface {
 }
 
 // Registry is the panel as a plugin sees it while it registers.
-type Registry struct{ panel *Panel }
+type Registry struct {
+	panel   *Panel
+	finally []func() error
+}
 
 // Route is one thing that a browser can ask of the panel.
 type Route struct {
 	// Method is "GET" or "POST". A post must carry [Context.CSRFField].
 	Method string
 	// Path starts at the panel's own, as "/orders/:key/edit" does. [Context.Param]
-	// reads a part that starts with a colon. Earlier routes are matched first.
+	// reads a part that starts with a colon. A fixed part is matched before such a one.
 	Path string
 	// Allow says whether a signed-in user may use the route. Every route that
 	// is not Public needs it.
@@ -71,6 +75,19 @@ func (r *Registry) Route(routes ...Route) error {
 		r.panel.routes = append(r.panel.routes, &route)
 	}
 	return nil
+}
+
+// sortRoutes puts "/orders/create" before "/orders/:key", which would match it too.
+func (p *Panel) sortRoutes() {
+	openness := func(route *Route) (parts []byte) {
+		for part := range strings.SplitSeq(p.pathOf(route), "/") {
+			if parts = append(parts, 0); strings.HasPrefix(part, ":") {
+				parts[len(parts)-1] = 1
+			}
+		}
+		return parts
+	}
+	slices.SortStableFunc(p.routes, func(a, b *Route) int { return slices.Compare(openness(a), openness(b)) })
 }
 
 // pathOf returns a route's path from the server's root.
@@ -121,9 +138,16 @@ func (r *Registry) OnListen(fn func(Listening) error) {
 	r.panel.onListen = append(r.panel.onListen, fn)
 }
 
+// Finally runs fn once every plugin has registered, for a declaration that refers to
+// another plugin's. fn may call Finally again.
+func (r *Registry) Finally(fn func() error) { r.finally = append(r.finally, fn) }
+
 // Provide keeps a value under a key, for [Context.Provided]. As for a context's
 // values, the key should be of a type of the plugin's own.
 func (r *Registry) Provide(key, value any) { r.panel.provided[key] = value }
+
+// Provided is [Context.Provided] for a plugin that is registering.
+func (r *Registry) Provided(key any) any { return r.panel.provided[key] }
 
 // Provided returns what a plugin has provided under key, or nil.
 func (c *Context) Provided(key any) any { return c.panel.provided[key] }

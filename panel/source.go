@@ -89,6 +89,17 @@ func (s *Source[T]) SoftDeletes() bool { return s.model.Trash() != nil }
 // Slug names the source in access rules and in addresses.
 func (s *Source[T]) Slug() string { return s.slug }
 
+// Can reports whether the user's roles give them an ability on the source.
+func (s *Source[T]) Can(c *Context, ability access.Ability) bool { return c.Can(ability, s.slug) }
+
+// Allows reports whether the user has an ability on one record.
+func (s *Source[T]) Allows(c *Context, ability access.Ability, _ *T) bool { return s.Can(c, ability) }
+
+// URL returns the address of the source's list, or of a page under it, as [Context.URL] does.
+func (s *Source[T]) URL(c *Context, parts ...string) string {
+	return c.URL(append([]string{s.slug}, parts...)...)
+}
+
 // Key returns a record's primary key as text that is safe in a URL's path.
 func (s *Source[T]) Key(record *T) string { return s.model.Key.Of(record) }
 

@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"slices"
 	"time"
 
 	"github.com/tungsten-panel/tungsten/themes"
@@ -9,8 +10,16 @@ import (
 const toastCookie = "toasts"
 
 // Toast shows a short notice on the next page that the user sees, after a
-// redirect too.
-func (c *Context) Toast(notice themes.Notice) {
+// redirect too. It offers those of calls that the user may make.
+func (c *Context) Toast(notice themes.Notice, calls ...Call) {
+	for _, call := range calls {
+		// The work that the toast tells of is done, whatever becomes of its buttons.
+		if action, offered, err := c.Offer(call); err != nil {
+			c.report(err)
+		} else if offered {
+			notice.Actions = append(slices.Clip(notice.Actions), action)
+		}
+	}
 	notice.Title, notice.Text = shorten(notice.Title, 120), shorten(notice.Text, 240)
 	c.toasts = append(c.toasts, notice)
 }

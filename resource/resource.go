@@ -30,6 +30,7 @@ type Resource[T any] struct {
 	table       func(*table.Table[T], *T)
 	form        func(*form.Form[T], *T)
 	infolist    func(*form.Infolist[T], *T)
+	search      search[T]
 }
 
 // New starts a resource. It is complete as it is: whatever is not declared is
@@ -154,5 +155,6 @@ func (r *Resource[T]) Register(registry *panel.Registry) error {
 		}
 	}
 	registry.Navigation(item)
+	mistakes.Include(r.search.register(registry, searched[T]{source: source, list: p.list, plural: p.plural, icon: r.icon}))
 	return mistakes.Err()
 }

@@ -479,7 +479,7 @@ func MenuItem(a Action) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = action(a, "tg-menu-item").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = action(a, inMenu).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -33,6 +33,9 @@ const (
 	Update Ability = "update"
 	Delete Ability = "delete"
 	Export Ability = "export"
+	// Restore and ForceDelete are for the trashed records of a model with soft deletes.
+	Restore     Ability = "restore"
+	ForceDelete Ability = "force-delete"
 )
 
 // Administrator is the role that may do everything.
