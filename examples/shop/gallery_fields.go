@@ -77,7 +77,9 @@ func textSamples(f *form.Form[Samples], s *Samples) {
 	f.Text(&s.Title).Required().MaxLength(60).Live().Default("A sample title").
 		HintFunc(func(c *panel.Context) string { return strconv.Itoa(len([]rune(f.Draft(c).Title))) + " of 60" })
 	f.Text(&s.Slug).Prefix("/blog/").Help("This follows the title, until you type your own.").
-		Follow(func(c *panel.Context) any { return strings.Join(strings.Fields(strings.ToLower(f.Draft(c).Title)), "-") })
+		Follow(func(c *panel.Context) any {
+			return strings.Join(strings.Fields(strings.ToLower(f.Draft(c).Title)), "-")
+		})
 	f.Text(&s.Email).Email().PrefixIcon("envelope").ValidateOnBlur().Hint("Checked as you leave it")
 	f.Text(&s.Website).URL().SuffixIcon("globe-alt").Placeholder("https://example.com")
 	f.Text(&s.Phone).Phone().PrefixIcon("phone")
@@ -114,7 +116,7 @@ func choiceSamples(f *form.Form[Samples], s *Samples) {
 	product := &Product{}
 	f.MultiSelect(&s.ProductIDs).From(product).GroupBy(&product.Category.Name).Label("Products")
 	f.Tags(&s.Labels).Suggestions("handmade", "outdoor", "recycled")
-	f.Radio(&s.Shipping).Default("standard").Options(
+	f.Radio(&s.Shipping).Required().Default("standard").Options(
 		panel.Option{Value: "standard", Label: "Standard", Description: "Five to seven days"},
 		panel.Option{Value: "express", Label: "Express", Description: "The next working day"},
 	)
@@ -146,7 +148,7 @@ func repeaterSamples(f *form.Form[Samples], s *Samples) {
 	form.Builder(f, &s.Blocks, func(f *form.Form[Block], b *Block) {
 		f.Block(&b.Type, "heading", func() {
 			f.Text(&b.Text).Required()
-			f.ToggleButtons(&b.Level).Values(2, 3, 4).Default(2)
+			f.ToggleButtons(&b.Level).Values(2, 3, 4).Required().Default(2)
 		}).Icon("h1")
 		f.Block(&b.Type, "paragraph", func() { f.Textarea(&b.Text) }).Icon("bars-3-bottom-left")
 		f.Block(&b.Type, "quote", func() {

@@ -79,7 +79,7 @@ func TestChoicesAreMadeByKeyboardAndReachTheComponent(t *testing.T) {
 	tab.Focus(named("shipping") + ":checked")
 	tab.Press(testbrowser.ArrowDown, testbrowser.TabKey, testbrowser.Enter, testbrowser.TabKey, testbrowser.TabKey, " ")
 	tab.Focus(named("status") + ":checked")
-	tab.Press(kb.ArrowRight, testbrowser.TabKey, testbrowser.TabKey, " ")
+	tab.Press(kb.ArrowRight, testbrowser.TabKey, testbrowser.TabKey, testbrowser.TabKey, " ")
 	tab.Click(galleryTab(2))
 	tab.Click(named("stars") + `[value="4"]`)
 

@@ -1,7 +1,6 @@
 package conformance
 
 import (
-	"database/sql"
 	"fmt"
 	"net/http"
 	"strings"
@@ -75,23 +74,6 @@ func venues() *resource.Resource[venue] {
 		f.KeyValue(&v.Facts)
 		f.KeyValue(&v.Seats)
 	})
-}
-
-// columnTexts returns a row as the database itself writes each of its values.
-func columnTexts(t *testing.T, db *gorm.DB, table string, id any) map[string]string {
-	t.Helper()
-	columns, err := db.Migrator().ColumnTypes(table)
-	testdb.Must(t, err)
-	cast := map[string]string{"sqlite": "CAST(%s AS TEXT)", "postgres": "CAST(%s AS TEXT)", "mysql": "CAST(%s AS CHAR)"}[db.Name()]
-	row := map[string]string{}
-	for _, column := range columns {
-		var text sql.NullString
-		testdb.Must(t, db.Table(table).Select(fmt.Sprintf(cast, column.Name())).Where("id = ?", id).Row().Scan(&text))
-		if row[column.Name()] = text.String; !text.Valid {
-			row[column.Name()] = "<NULL>"
-		}
-	}
-	return row
 }
 
 // withList gives a form's input several values.
@@ -168,7 +150,7 @@ func TestTypedFieldsMakeTheRoundTrip(t *testing.T) {
 		}
 		edit.Submit().Expect(http.StatusSeeOther)
 		testdb.Equal(t, stored[venue](t, db, "id = ?", got.ID), venue{ID: got.ID, Secret: new(" pass word "), Facts: new("{}")})
-		testdb.Equal(t, columnTexts(t, db, "venues", got.ID)["closes"], "<NULL>")
+		testdb.Equal(t, testdb.Row(t, db, "venues", got.ID)["closes"], "<NULL>")
 	})
 }
 
@@ -194,15 +176,15 @@ func TestTypedFieldsThatAreLeftAloneChangeNoByte(t *testing.T) {
 				for column, value := range c.row {
 					exec(t, db, "UPDATE venues SET "+column+" = ? WHERE id = ?", value, id)
 				}
-				want := columnTexts(t, db, "venues", id)
+				want := testdb.Row(t, db, "venues", id)
 				submit(admin, pageOf("venues", id, "edit")).Expect(http.StatusSeeOther)
-				testdb.Equal(t, columnTexts(t, db, "venues", id), want)
+				testdb.Equal(t, testdb.Row(t, db, "venues", id), want)
 
 				// They also survive a refused save, and then a change to another field.
 				refused := submit(admin, pageOf("venues", id, "edit"), "note", "\x00").Expect(http.StatusUnprocessableEntity)
 				refused.Form().Set("note", "changed").Submit().Expect(http.StatusSeeOther)
 				want["note"] = "changed"
-				testdb.Equal(t, columnTexts(t, db, "venues", id), want)
+				testdb.Equal(t, testdb.Row(t, db, "venues", id), want)
 				testdb.Equal(t, admin.Get(pageOf("venues", id)).Expect(http.StatusOK).Find(".tg-entries a").Length(), 0)
 			})
 		}

@@ -112,7 +112,7 @@ func TestARepeaterOverAHasManyRelation(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
 		migrate(t, db, &ware{}, &bill{}, &billLine{}, &linePart{}, &lineReturn{})
 		wares := insert(t, db, []ware{{Name: "Bolt", Price: amount("2.5")}, {Name: "Nut", Price: amount("0.1")}})
-		statements := testdb.Record(t, db)
+		statements, writes := testdb.Record(t, db), testdb.RecordWrites(t, db)
 		visible := resource.New[billLine]().Scope(func(_ *panel.Context, query *gorm.DB) *gorm.DB { return query.Where("hidden = ?", false) })
 		s := serve(t, db, resource.New[bill]().Form(billForm), visible)
 		// newBill stores lines of the quantities 1 to n at the price 1, and a total that is not their sum.
@@ -139,13 +139,11 @@ func TestARepeaterOverAHasManyRelation(t *testing.T) {
 			_, rows, edit := newBill(t, 3)
 			exec(t, db, "UPDATE bill_lines SET note = ? WHERE id = ?", "a\r\nb\r", rows[0].ID)
 			f := refreshed(open(admin, edit))
-			statements.Take()
+			writes.Take()
 			f.Submit().Expect(http.StatusSeeOther)
-			for _, statement := range statements.Take() {
-				if !strings.HasPrefix(statement, "SELECT") {
-					t.Error(statement)
-				}
-			}
+			testdb.Equal(t, strings.Count(strings.Join(writes.Take(), "\n"), "bill"), 0)
+			submit(admin, edit, "lines.1.note", "changed").Expect(http.StatusSeeOther)
+			testdb.Contains(t, strings.Join(writes.Take(), "\n"), "bill_lines")
 		})
 		s.run("each value stays with its item through a reorder and a removal", func(t *testing.T, admin *client) {
 			b, rows, edit := newBill(t, 3)
