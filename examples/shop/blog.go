@@ -22,11 +22,31 @@ func blogPages() []panel.Plugin {
 
 func (p *Post) address() string { return "/blog/" + url.PathEscape(p.Slug) }
 
-// Blog is the page /blog. Its search and its topic are in the address.
+// Filter narrows the blog. Its zero value leaves all posts.
+type Filter struct {
+	Search string
+	Topic  Topic
+	Tag    string
+}
+
+// address is where the filter leads in a browser without scripts.
+func (f Filter) address() string {
+	query := url.Values{}
+	for name, value := range map[string]string{"search": f.Search, "topic": string(f.Topic), "tag": f.Tag} {
+		if value != "" {
+			query.Set(name, value)
+		}
+	}
+	return (&url.URL{Path: "/blog", RawQuery: query.Encode()}).String()
+}
+
+// Blog is the page /blog. Its filter is in the address.
 type Blog struct {
 	live.Base
 	Search string
 	Topic  Topic
+	Tag    string
+	Tags   *signal.Query[Tag]
 }
 
 // Declare implements [live.Component].
@@ -34,22 +54,21 @@ func (m *Blog) Declare(d *live.Declaration) {
 	live.Input(d, &m.Search)
 	d.URL(&m.Search, "search")
 	d.History(&m.Topic, "topic")
+	live.Input(d, &m.Tag)
+	d.History(&m.Tag, "tag")
+	live.Query(d, &m.Tags, func(c *panel.Context) *gorm.DB {
+		inUse := c.DB().Table("post_tags").Select("tag_id").Where("post_id IN (?)", published(c, c.DB().Model(&Post{})).Select("id"))
+		return c.DB().Where("id IN (?)", inUse).Order("name")
+	})
 	d.Action(m.Choose)
 }
+
+func (m *Blog) filter(topic Topic) Filter { return Filter{Search: m.Search, Topic: topic, Tag: m.Tag} }
 
 // Choose shows the posts with a topic, or all for the empty topic.
 func (m *Blog) Choose(_ *panel.Context, topic Topic) error {
 	m.Topic = topic
 	return nil
-}
-
-// addressWith is where a topic's link leads in a browser without scripts.
-func (m *Blog) addressWith(topic Topic) string {
-	query := url.Values{"topic": {string(topic)}}
-	if m.Search != "" {
-		query.Set("search", m.Search)
-	}
-	return "/blog?" + query.Encode()
 }
 
 // feedLength is how many posts one Feed shows.
@@ -66,8 +85,7 @@ type Cursor struct {
 // A new post moves each cursor on, because the cursors follow their parents.
 type Feed struct {
 	live.Base
-	Search string
-	Topic  Topic
+	Filter Filter
 	After  Cursor
 	Posts  *signal.Query[Post]
 }
@@ -80,11 +98,15 @@ func (m *Feed) Declare(d *live.Declaration) {
 
 // query reads one post more than is shown, to learn whether there are more.
 func (m *Feed) query(c *panel.Context) *gorm.DB {
-	search := []rune(m.Search)
+	search := []rune(m.Filter.Search)
 	search = search[:min(len(search), c.Limits().SearchLength)]
 	query := published(c, c.DB().Model(&Post{})).Scopes(panel.Search(string(search), "title", "summary"))
-	if m.Topic != "" {
-		query = query.Where("topic = ?", m.Topic)
+	if topic := m.Filter.Topic; topic != "" {
+		query = query.Where("topic = ?", topic)
+	}
+	if tag := m.Filter.Tag; tag != "" {
+		tagged := c.DB().Table("post_tags").Select("post_id").Joins("JOIN tags ON tags.id = tag_id").Where("name = ?", tag)
+		query = query.Where("id IN (?)", tagged)
 	}
 	if after := m.After; after.ID != 0 {
 		query = query.Where("(published_at, id) < (?, ?)", after.PublishedAt.UTC(), after.ID)
@@ -92,9 +114,9 @@ func (m *Feed) query(c *panel.Context) *gorm.DB {
 	return query.Omit("body", "readers").Order("published_at DESC, id DESC").Limit(feedLength + 1)
 }
 
-// feed is keyed by the search and the topic, so it starts anew when they change.
-func feed(search string, topic Topic, after Cursor) live.Child {
-	return live.Mount(string(topic)+" "+search, func(f *Feed) { f.Search, f.Topic, f.After = search, topic, after })
+// feed is keyed by the filter, so it starts anew when that changes.
+func feed(filter Filter, after Cursor) live.Child {
+	return live.Mount(filter.address(), func(f *Feed) { f.Filter, f.After = filter, after })
 }
 
 // Article is the page of one post.

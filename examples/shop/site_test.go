@@ -43,6 +43,26 @@ func TestBlogAndSitemapHoldOnlyPublishedPosts(t *testing.T) {
 	})
 }
 
+func TestATagNarrowsTheBlog(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
+		visitor, at := open(t, db).Stranger(), time.Date(2026, 1, 1, 12, 0, 0, 0, time.UTC)
+		tags := []shop.Tag{{Name: "Oak & ash"}, {Name: "Steel"}, {Name: "Unannounced"}}
+		testdb.Must(t, db.Create(tags).Error)
+		testdb.Must(t, db.Create([]shop.Post{
+			{Title: "Both", Topic: "care", Tags: tags[:2], PublishedAt: &at}, {Title: "One", Tags: tags[:1], PublishedAt: &at},
+			{Title: "None", PublishedAt: &at}, {Title: "Draft", Tags: tags},
+		}).Error)
+		tagged := visitor.Get("/blog/one").Click("[aria-label=Tags] a").Expect(200)
+		testdb.Equal(t, tagged.Texts("article h2"), []string{"One", "Both"})
+		testdb.Equal(t, tagged.Texts("[name=tag] option"), []string{"All tags", "Oak & ash", "Steel"})
+		testdb.Equal(t, tagged.Click(".tg-tabs a[href*=news]").Texts("article h2"), []string{"One"})
+		for _, tag := range []string{"Unannounced", "unknown"} {
+			testdb.Equal(t, visitor.Get("/blog?tag="+tag).Expect(200).Texts("article h2"), nil)
+		}
+		visitor.Get("/blog?tag=%00%ff&topic=%00").Expect(200)
+	})
+}
+
 func TestFeedsCursorPassesPostsOfTheSameMoment(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
 		visitor, at := open(t, db).Stranger(), time.Date(2026, 1, 1, 12, 0, 0, 0, time.UTC)

@@ -56,6 +56,20 @@ func TestBlogScrollsFollowsSearchesAndReturns(t *testing.T) {
 	noLoads()
 }
 
+func TestChoosingATagNarrowsTheBlogAndIsAStepForBack(t *testing.T) {
+	s := openLiveShop(t, testdb.SQLite(t), unpolled)
+	testdb.Must(t, s.db.Create(&shop.Post{Title: "Alone", Tags: []shop.Tag{{Name: "Rare"}}, PublishedAt: new(time.Now().UTC())}).Error)
+	s.tab.Go("/blog")
+	noLoads := watchLoads(t, s.tab)
+	s.tab.Select(named("tag"), "Rare")
+	s.tab.WaitFor(`location.search === "?tag=Rare" && document.querySelectorAll("article").length === 1`)
+	testdb.Equal(t, s.tab.Text("article h2"), "Alone")
+	s.tab.Back()
+	s.tab.WaitFor(`document.querySelectorAll("article").length > 1`)
+	testdb.Equal(t, s.tab.Value(named("tag")), "")
+	noLoads()
+}
+
 func TestReadingAPostToItsEndIsCountedOnce(t *testing.T) {
 	s := openLiveShop(t, testdb.SQLite(t), unpolled)
 	testdb.Must(t, s.db.Create(&shop.Post{Title: "Short", PublishedAt: new(time.Now().UTC())}).Error)
