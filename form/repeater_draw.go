@@ -64,20 +64,20 @@ func (in *input) frame(i int) themes.Item {
 		item.Title = p.scope.title(p)
 	}
 	item.Title = cmp.Or(item.Title, c.T("repeater.item", "Noun", noun, "Number", i+1))
-	button := func(verb, icon string, color themes.Color, enabled bool) {
+	button := func(verb, message, icon string, color themes.Color, enabled bool) {
 		attributes := press(verb, in.name+"."+item.Value)
 		attributes["id"], attributes["disabled"] = item.ID+"-"+verb, !enabled
-		item.Buttons = append(item.Buttons, themes.Action{Label: c.T("repeater."+verb, "Title", item.Title), Icon: icon, Color: color, Attributes: attributes})
+		item.Buttons = append(item.Buttons, themes.Action{Label: c.T(message, "Title", item.Title), Icon: icon, Color: color, Attributes: attributes})
 	}
 	if in.canReorder() {
-		button(verbUp, "arrow-up", themes.Gray, i > 0)
-		button(verbDown, "arrow-down", themes.Gray, i < len(in.items)-1)
+		button(verbUp, "repeater.up", "arrow-up", themes.Gray, i > 0)
+		button(verbDown, "repeater.down", "arrow-down", themes.Gray, i < len(in.items)-1)
 	}
 	if control.cloneable && !in.disabled {
-		button(verbClone, "square-2-stack", themes.Gray, in.canAdd())
+		button(verbClone, "repeater.clone", "square-2-stack", themes.Gray, in.canAdd())
 	}
 	if !in.disabled {
-		button(verbRemove, "trash", themes.Danger, in.canRemove())
+		button(verbRemove, "repeater.remove", "trash", themes.Danger, in.canRemove())
 	}
 	return item
 }

@@ -285,6 +285,6 @@ func TestPairsAreAddedRemovedAndReordered(t *testing.T) {
 	tab.Focus("tbody tr:first-child [data-pair-remove]")
 	tab.Press(testbrowser.Enter)
 	tab.WaitFor(`Object.keys(document.querySelector("tg-pairs tbody")).some(key => key.startsWith("Sortable"))`)
-	tab.DragUntil("tbody tr:last-child [data-pair-move]", "tbody tr:nth-child(2) [data-pair-move]", `document.querySelector("tbody tr:last-child [value=seats]")`)
+	tab.DragUntil("tbody tr:last-child [data-pair-move]", "tbody tr:nth-child(2) [data-pair-move]", `document.querySelector("tbody tr:nth-child(2) [value=tools]")`)
 	testdb.Equal(t, string(saveWorkshop(t, tab, db).Details), `{"floor":"2","tools":true,"seats":12}`)
 }

@@ -3,6 +3,7 @@ package acceptance_test
 import (
 	"fmt"
 	"net/http"
+	"strings"
 	"testing"
 	"time"
 
@@ -72,7 +73,9 @@ func relicFields(f *form.Form[relic], r *relic) {
 	f.Markdown(&r.Marked)
 	f.Hidden(&r.Unseen)
 	form.Custom(f, &r.Own, form.Control[string]{
-		Format: func(_ *panel.Context, text string) []string { return []string{text} },
+		Format: func(_ *panel.Context, text string) []string {
+			return []string{strings.NewReplacer("\r", "", "\n", "").Replace(text)}
+		},
 		Parse:  func(_ *panel.Context, texts []string) (string, error) { return texts[0], nil },
 		Render: func(_ *panel.Context, field themes.Field) templ.Component { return themes.Input(field, "text") },
 	})

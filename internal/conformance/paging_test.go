@@ -7,11 +7,15 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/internal/testdb"
+	"github.com/tungsten-panel/tungsten/internal/testpanel"
+	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/resource"
+	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/table"
 )
 
@@ -107,7 +111,9 @@ func TestQueriesDoNotGrowWithTheRows(t *testing.T) {
 			rows[i] = order{Number: strconv.Itoa(i), Status: new("new"), CustomerID: &customers[i%100].ID}
 		}
 		insert(t, db, rows)
-		admin := serve(t, db, orders(), resource.New[order]().Slug("derived"), resource.New[customer]()).admin
+		// No cached figure may expire between two measurements.
+		lasting := panel.Config{Signals: []signal.Option{signal.PollingInterval(time.Hour)}}
+		admin := testpanel.Start(t, db, lasting, orders(), resource.New[order]().Slug("derived"), resource.New[customer]()).Admin()
 
 		for _, slug := range []string{"orders", "derived", "customers"} {
 			// The first request fills any cache, so both sizes are measured alike.
@@ -117,7 +123,7 @@ func TestQueriesDoNotGrowWithTheRows(t *testing.T) {
 				admin.Get(address)
 				statements.Take()
 				testdb.Equal(t, len(admin.Get(address).Rows()), size)
-				return statements.Take()
+				return slices.DeleteFunc(statements.Take(), func(sql string) bool { return strings.Contains(sql, "tungsten_sessions") })
 			}
 			if few, many := queries(10), queries(100); len(few) == 0 || len(few) != len(many) {
 				t.Errorf("%s makes %d queries for 10 rows and %d for 100:\n%s", slug, len(few), len(many), strings.Join(many, "\n"))

@@ -7,7 +7,7 @@
 //	tab.WaitText("#list-pagination", "of 12 results")
 //
 // Whatever acts on an element or reads one waits for it first. An uncaught script
-// error or a breach of the Content-Security-Policy fails the test.
+// error, one that is logged, or a breach of the Content-Security-Policy fails the test.
 package testbrowser
 
 import (

@@ -14,6 +14,7 @@ import (
 
 var pages = map[string]string{
 	"/throws":     `<script>throw new Error("sample fault")</script>`,
+	"/logs":       `<script>console.error("sample complaint")</script>`,
 	"/strict":     `<meta http-equiv="Content-Security-Policy" content="default-src 'self'"><p style="color: red">Red</p>`,
 	"/unlabelled": `<input>`,
 	"/controls": `<input value="old" onkeydown="document.querySelector('p').append(event.key); return event.key !== '-'"><p></p>
@@ -44,11 +45,12 @@ func TestScriptErrorsPolicyBreachesAndInaccessiblePagesFailTheTest(t *testing.T)
 	w := &witness{TB: t}
 	tab := testbrowser.Start(w, serve(t), "").Tab()
 	tab.Go("throws")
+	tab.Go("logs")
 	tab.Go("strict")
 	tab.Go("unlabelled")
 	tab.CheckAccessibility()
 	tab.Close()
-	testdb.Contains(t, w.errors.String(), "sample fault", "Content Security Policy", "label at input")
+	testdb.Contains(t, w.errors.String(), "sample fault", "sample complaint", "Content Security Policy", "label at input")
 }
 
 func TestATabActsAsAUserWould(t *testing.T) {

@@ -145,6 +145,17 @@ func (f *faults) note(event any) {
 	switch event := event.(type) {
 	case *runtime.EventExceptionThrown:
 		f.texts = append(f.texts, fmt.Sprint("uncaught script error: ", &chromedp.ExceptionError{ExceptionDetails: event.ExceptionDetails}))
+	case *runtime.EventConsoleAPICalled:
+		if event.Type == runtime.ConsoleAPICalledTypeError {
+			text := "console error:"
+			for _, argument := range event.Args {
+				text += " " + string(argument.Value) + argument.Description
+			}
+			// htmx logs each request that is superseded or has no connection.
+			if !strings.Contains(text, "AbortError") && !strings.Contains(text, "htmx:error: Failed to fetch") {
+				f.texts = append(f.texts, text)
+			}
+		}
 	case *log.EventEntryAdded:
 		if strings.Contains(event.Entry.Text, "Content Security Policy") {
 			f.texts = append(f.texts, event.Entry.URL+": "+event.Entry.Text)
