@@ -98,7 +98,7 @@ func (f fieldsetLayout) draw(n *node, p *part, _ bool) (cell, error) {
 // framed reports whether the node brings a card of its own.
 func (n *node) framed() bool {
 	switch n.layout.(type) {
-	case *sectionLayout, *tabsLayout, *wizardLayout:
+	case *sectionLayout, *tabsLayout, *wizardLayout, *stepLayout:
 		return true
 	case gridLayout:
 		return slices.ContainsFunc(n.children, (*node).framed)

@@ -53,8 +53,10 @@ func TestAnErrorOpensItsTabAndItsItemAndTakesTheFocus(t *testing.T) {
 	tab.WaitText("output", "$180.00")
 	testdb.Equal(t, []int{tab.Count(galleryTab(2) + "[aria-selected=true]"), tab.Count(".tg-item[data-collapsed]")}, []int{1, 1})
 
+	tab.Resize(390, 844)
 	tab.Press(testbrowser.Enter)
 	tab.WaitText(galleryTab(5)+"[aria-selected=true] .tg-error-count", "1")
+	tab.WaitFor(`document.querySelector("[aria-selected=true]").getBoundingClientRect().right <= 390`)
 	expectFocus(t, tab, named("rooms.0.name"))
 	testdb.Equal(t, tab.Value(named("price")), "200")
 }

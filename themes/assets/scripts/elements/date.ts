@@ -1,6 +1,7 @@
 // <tg-date> opens a calendar for a date input, or for one of a date and a time.
 import "cally";
 import type { CalendarDate } from "cally";
+import "../inputs/blank";
 import { build, button, icon } from "../inputs/build";
 import { ClosedDays } from "../inputs/closed-days";
 import { inputOf, onInputWith, wordsOf, write } from "../inputs/control";

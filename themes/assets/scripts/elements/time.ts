@@ -1,4 +1,5 @@
 // <tg-time> opens the browser's own list of times.
+import "../inputs/blank";
 import { inputOf } from "../inputs/control";
 import "../inputs/incomplete";
 

@@ -23,12 +23,22 @@ function choose(chosen: HTMLElement): void {
   }
 }
 
+/** Scrolls a row of tabs that is too long for a phone, and not the page around it. */
+function centre(tab: HTMLElement): void {
+  const row = tab.parentElement;
+  if (!row) return;
+  const middle = (element: Element): number => element.getBoundingClientRect().x + element.clientWidth / 2;
+  row.scrollLeft += middle(tab) - middle(row);
+}
+
 /** Opens every tab and fold around an element. */
 export function reveal(element: Element): void {
   for (let outer = element.parentElement; outer; outer = outer.parentElement) {
     if (outer.hasAttribute("data-fold")) fold(outer, false);
     const tab = outer.role === "tabpanel" && document.getElementById(outer.getAttribute("aria-labelledby") ?? "");
-    if (tab) choose(tab);
+    if (!tab) continue;
+    choose(tab);
+    centre(tab);
   }
 }
 
@@ -58,7 +68,10 @@ onContent(restorePanels);
 
 document.addEventListener("click", (event) => {
   const tab = closest(event, ".tg-tab-panels > * > [role=tab]");
-  if (tab) choose(tab);
+  if (tab) {
+    choose(tab);
+    centre(tab);
+  }
   const all = closest(event, "[data-fold-all]");
   for (const item of all?.closest(".tg-repeater")?.querySelectorAll(":scope > ul > li > [data-fold]") ?? []) {
     fold(item, all?.dataset.foldAll === "collapse");

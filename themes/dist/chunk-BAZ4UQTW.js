@@ -1,0 +1,1 @@
+import{c as o}from"./chunk-XTINWQG2.js";for(let e of["tg-date","tg-time"])for(let t of["input","focusout"])o(e,t,(i,a,n)=>n.toggleAttribute("data-blank",a.value===""&&!a.validity.badInput));document.addEventListener("formdata",e=>{for(let t of e.target.querySelectorAll("input[data-incomplete]:enabled"))t.validity.badInput&&e.formData.set(t.name,t.dataset.incomplete??"")});

@@ -1,0 +1,1 @@
+import{d as c}from"./chunk-XTINWQG2.js";import"./chunk-3TXHFKDN.js";var t=class extends HTMLElement{constructor(){super(),this.addEventListener("click",()=>{let e=this.closest("[role=radiogroup]")?.querySelector("input:checked");e&&(e.checked=!1,e.focus(),c(e))})}};customElements.define("tg-clear",t);

@@ -1,1 +1,0 @@
-import"./chunk-RFYPJ2ER.js";import{a as e}from"./chunk-XTINWQG2.js";import"./chunk-3TXHFKDN.js";var t=class extends HTMLElement{constructor(){super(),this.addEventListener("click",()=>{let s=e(this);s?.focus(),s?.showPicker()})}};customElements.define("tg-time",t);

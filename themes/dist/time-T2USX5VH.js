@@ -1,0 +1,1 @@
+import"./chunk-BAZ4UQTW.js";import{a as e}from"./chunk-XTINWQG2.js";import"./chunk-3TXHFKDN.js";var t=class extends HTMLElement{constructor(){super(),this.addEventListener("click",()=>{let s=e(this);s?.focus(),s?.showPicker()})}};customElements.define("tg-time",t);
