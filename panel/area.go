@@ -3,6 +3,7 @@ package panel
 import (
 	"context"
 	"net/http"
+	"slices"
 
 	"github.com/tungsten-panel/tungsten/themes"
 )
@@ -62,5 +63,5 @@ func (p *Panel) openAreas(r *Registry) error {
 			Route{Method: http.MethodGet, Path: prefix + publicFileRoute, Public: true, Site: site, anonymous: true, Handle: servePublicFile},
 			Route{Method: http.MethodPost, Path: prefix + eventsRoute, Public: true, Site: site, anonymous: true, Handle: p.serveEvents})
 	}
-	return r.Route(routes...)
+	return r.Route(slices.Concat(routes, paletteRoutes(), bellRoutes())...)
 }

@@ -79,6 +79,9 @@ type Limits struct {
 	// LiveRegions is how many pages, sidebars and components one browser can
 	// follow at once. The default is 100.
 	LiveRegions int
+	// Notifications is how many stored notifications are kept for one user. A new one
+	// past that removes the oldest, read or not. The default is 200.
+	Notifications int
 }
 
 const shortestSecret = 32
@@ -101,6 +104,7 @@ func (c Config) withDefaults() (Config, []error) {
 	c.Limits.QueryTime = cmp.Or(c.Limits.QueryTime, 30*time.Second)
 	c.Limits.FigureTime = cmp.Or(c.Limits.FigureTime, 100*time.Millisecond)
 	c.Limits.LiveRegions = cmp.Or(c.Limits.LiveRegions, 100)
+	c.Limits.Notifications = cmp.Or(c.Limits.Notifications, 200)
 	if c.Output == nil {
 		c.Output = os.Stdout
 	}
@@ -121,7 +125,7 @@ func (c Config) withDefaults() (Config, []error) {
 	if c.SecretKey != "" && len(c.SecretKey) < shortestSecret {
 		wrong = append(wrong, fmt.Errorf("the secret key (Config.SecretKey or TUNGSTEN_SECRET_KEY) must have at least %d characters", shortestSecret))
 	}
-	if c.Limits.RepeaterItems < 0 || c.Limits.RepeaterDepth < 0 ||
+	if c.Limits.RepeaterItems < 0 || c.Limits.RepeaterDepth < 0 || c.Limits.Notifications < 0 ||
 		c.Limits.SearchLength < 0 || c.Limits.FormBytes < 0 || c.Limits.QueryTime < 0 || c.Limits.FigureTime < 0 || c.Limits.LiveRegions < 0 {
 		wrong = append(wrong, errors.New("the panel's Config.Limits cannot be negative"))
 	}

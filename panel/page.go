@@ -75,6 +75,11 @@ func (c *Context) render(page Page, inPanel bool) error {
 		if layout.Navigation, err = c.sidebar(); err != nil {
 			return err
 		}
+		bell, err := c.bell()
+		if err != nil {
+			return err
+		}
+		layout.Tools = templ.Join(searchButton(c), bell)
 	}
 	if c.user != nil {
 		layout.Token = c.CSRFField()

@@ -15,6 +15,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/panel/access"
+	"github.com/tungsten-panel/tungsten/panel/internal/inbox"
 	"github.com/tungsten-panel/tungsten/panel/migrate"
 	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/themes"
@@ -47,6 +48,7 @@ type Panel struct {
 	routes      []*Route
 	navigation  []NavigationItem
 	accountMenu []func(*Context) templ.Component
+	palette     palette
 	sources     map[reflect.Type]*source
 	allSources  []*source
 	fileColumns []FileColumn
@@ -79,7 +81,7 @@ func New(db *gorm.DB, config Config, plugins ...Plugin) (*Panel, error) {
 	p := &Panel{
 		config: config, db: ownSession(db), proxies: proxies, locale: themes.NewLocale(config.TimeZone),
 		sources: map[reflect.Type]*source{}, provided: map[any]any{},
-		migrations: []migrate.Set{kernelMigrations, access.Migrations()},
+		migrations: []migrate.Set{kernelMigrations, access.Migrations(), inbox.Migrations()},
 	}
 	if p.systemDB = p.db; config.SystemDB != nil && !samePool(config.SystemDB, db) {
 		p.systemDB = ownSession(config.SystemDB)

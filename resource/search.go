@@ -1,12 +1,36 @@
 package resource
 
 import (
+	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/table"
+	"github.com/tungsten-panel/tungsten/themes"
 )
 
+// SearchDetails chooses the fields that describe a record in the global search, by
+// their addresses. One that is a column of the table is written as there, and is
+// shown only to those who see that column. The default is three of the columns.
+//
+//	SearchDetails(func(o *Order) []any { return []any{&o.Customer.Name, &o.Total} })
+func (r *Resource[T]) SearchDetails(fields func(record *T) []any) *Resource[T] {
+	r.search.details, r.search.site = fields, declare.Here()
+	return r
+}
+
+// WithoutGlobalSearch keeps the resource's records out of the global search. Its list
+// keeps its own search, and its pages are still found.
+func (r *Resource[T]) WithoutGlobalSearch() *Resource[T] {
+	r.search.off = true
+	return r
+}
+
 // search is how a resource takes part in the global search.
-type search[T any] struct{}
+type search[T any] struct {
+	off     bool
+	details func(*T) []any
+	site    declare.Site
+}
 
 // searched is what the global search needs of a resource.
 type searched[T any] struct {
@@ -15,4 +39,21 @@ type searched[T any] struct {
 	plural, icon string
 }
 
-func (search[T]) register(*panel.Registry, searched[T]) error { return nil }
+func (s search[T]) register(registry *panel.Registry, of searched[T]) error {
+	registry.SearchAction(func(c *panel.Context) (themes.Link, bool) {
+		link := themes.Link{Label: c.T("resource.new", "Noun", of.source.Noun()), Icon: "plus", URL: of.source.URL(c, "create")}
+		return link, of.source.Can(c, access.Create)
+	})
+	if of.list == nil || s.off {
+		return nil
+	}
+	group, err := of.list.SearchGroup(s.details)
+	if err != nil {
+		return s.site.Errorf("SearchDetails: %w", err)
+	}
+	// A wrong icon is among the resource's own mistakes already.
+	if group.Icon != "" && !themes.HasIcon(group.Icon) {
+		return nil
+	}
+	return registry.SearchGroup(group)
+}

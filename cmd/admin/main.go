@@ -52,6 +52,10 @@ func demo(db *gorm.DB, inspect bool) (*panel.Panel, error) {
 	if inspect {
 		plugins = append(plugins, inspector.Signals())
 	}
+	// The command "seed" makes a shop, but no panel.
+	if !db.Migrator().HasTable("tungsten_notifications") {
+		plugins = append(plugins, shop.SampleNotifications())
+	}
 	p, err := panel.New(db, panel.Config{Title: "Sample Shop", Auth: accounts}, plugins...)
 	if err == nil && firstStart {
 		if err := shop.SeedPictures(context.Background(), db, p.Files()); err != nil {

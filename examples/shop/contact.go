@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/panel/live"
 )
 
@@ -43,7 +44,8 @@ func (m *Contact) Declare(d *live.Declaration) {
 
 var contactThrottle = panel.Throttle{Name: "contact", Limit: 5, Window: time.Minute}
 
-// Send stores the message, which every open list of messages then shows.
+// Send stores the message, which every open list of messages then shows, and tells the
+// administrators.
 func (m *Contact) Send(c *panel.Context) error {
 	if err := m.Validate(&m.Enquiry); err != nil {
 		return err
@@ -55,7 +57,13 @@ func (m *Contact) Send(c *panel.Context) error {
 	if m.AboutOrder {
 		message.OrderNumber = m.OrderNumber
 	}
-	if err := c.DB().Create(&message).Error; err != nil {
+	_, err := c.Transact("", func(c *panel.Context) (string, error) {
+		if err := c.DB().Create(&message).Error; err != nil {
+			return "", err
+		}
+		return "", c.Notifications().SendToRole(c, message.notification(c.URL("messages")), access.Administrator)
+	})
+	if err != nil {
 		return err
 	}
 	m.Flash("Thank you, " + message.Name + ". We have your message.")

@@ -1,6 +1,8 @@
 package shop
 
 import (
+	"fmt"
+	"strings"
 	"time"
 
 	"gorm.io/gorm"
@@ -8,6 +10,7 @@ import (
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/table"
+	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // Message is what somebody has sent through the contact page.
@@ -21,6 +24,19 @@ type Message struct {
 	CreatedAt   time.Time
 }
 
+// notification tells of the message, with a link to its page under the address list.
+func (m *Message) notification(list string) panel.Notification {
+	const preview = 140
+	body := []rune(strings.Join(strings.Fields(m.Body), " "))
+	if len(body) > preview {
+		body = append(body[:preview], '…')
+	}
+	return panel.Notification{
+		Title: "New message from " + m.Name, Body: string(body), Color: themes.Info, Icon: "chat-bubble-left-ellipsis",
+		Actions: []panel.Call{panel.Link("Read the message", fmt.Sprintf("%s/%d", list, m.ID))},
+	}
+}
+
 func unanswered(_ *panel.Context, query *gorm.DB) *gorm.DB { return query.Where("answered = ?", false) }
 
 func messages() panel.Plugin {
@@ -28,6 +44,7 @@ func messages() panel.Plugin {
 		Icon("inbox").
 		Group("Website").
 		NavigationCount(unanswered).
+		SearchDetails(func(m *Message) []any { return []any{&m.Body, &m.Email} }).
 		Table(func(t *table.Table[Message], m *Message) {
 			t.Text(&m.Name).Searchable().Sortable()
 			t.Text(&m.Body).Label("Message").Searchable()

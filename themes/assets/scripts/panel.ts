@@ -8,6 +8,8 @@ import "./form/index";
 import "./modal";
 import "./scheme";
 import "./toasts";
+import "./palette/index";
+import "./bell";
 import "./api";
 import { startComponents } from "./component/lifecycle";
 import { onContent } from "./content";

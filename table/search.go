@@ -1,0 +1,165 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"net/url"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/internal/dialect"
+	"github.com/tungsten-panel/tungsten/internal/display"
+	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/panel/access"
+	"github.com/tungsten-panel/tungsten/signal"
+)
+
+const (
+	// derivedDetails is how many columns describe a result that declares no details.
+	derivedDetails = 3
+	// mostJudged bounds the matches that one search puts to the policy.
+	mostJudged = 1000
+)
+
+// finder is a list's part in the global search.
+type finder[T any] struct {
+	list *List[T]
+	// declared is whether details stand in place of derived ones.
+	declared  bool
+	details   []searchDetail
+	relations []string
+}
+
+// searchDetail is a column by its name, or else a field that the table does not show.
+type searchDetail struct {
+	column string
+	field  *display.Format
+}
+
+// SearchGroup returns the group through which the global search finds the list's
+// records. details returns the addresses of the fields that describe one, and if it
+// is nil the columns do. A resource calls SearchGroup for you.
+func (l *List[T]) SearchGroup(details func(record *T) []any) (panel.SearchGroup, error) {
+	f := &finder[T]{list: l, declared: details != nil, relations: slices.Clip(l.table.relations)}
+	var wrong []error
+	if record, ok := l.table.specimen.Record.(*T); ok && f.declared {
+		for _, target := range details(record) {
+			wrong = append(wrong, f.addDetail(target))
+		}
+	}
+	group := panel.SearchGroup{Label: model.Capital(l.config.Plural), Icon: l.config.Icon, Allow: f.allowed, Search: f.search}
+	return group, errors.Join(wrong...)
+}
+
+func (f *finder[T]) addDetail(target any) error {
+	t := f.list.table
+	field, err := t.specimen.Resolve(target, model.Text)
+	switch {
+	case err != nil:
+		return err
+	case slices.ContainsFunc(t.columns, func(col *column[T]) bool { return col.name == field.Name() }):
+		f.details = append(f.details, searchDetail{column: field.Name()})
+		return nil
+	case field.Kind == model.Links || field.Kind == model.Children:
+		return fmt.Errorf("%s is not one value", field)
+	}
+	var mistakes declare.Mistakes
+	f.details = append(f.details, searchDetail{field: display.Declare(t.specimen, &mistakes, target, display.Text)})
+	if needs := field.Needs(); needs != "" {
+		f.relations = append(f.relations, needs)
+	}
+	return mistakes.Err()
+}
+
+func (f *finder[T]) allowed(c *panel.Context) bool {
+	return f.list.config.Source.Can(c, access.View) && len(f.list.forRequest(c).searched()) > 0
+}
+
+func (f *finder[T]) search(c *panel.Context, text string, limit int) (found panel.SearchResults, err error) {
+	q, source := f.list.forRequest(c), f.list.config.Source
+	matching, all := f.matching(q, text), source.URL(c)+"?search="+url.QueryEscape(text)
+	// One match past the limit shows that there are more. Further ones are read only
+	// in place of those that the policy refuses.
+	for read, size := 0, limit+1; read < mostJudged; read, size = read+size, min(size*10, mostJudged-read-size) {
+		window := signal.NewQuery[T](matching.Offset(read).Limit(size),
+			signal.Label(source.Slug()+": global search"), signal.With(f.relations...), signal.PageSize(0), signal.MaxRows(signal.Unlimited))
+		result, err := window.Get(c)
+		if err != nil {
+			return found, err
+		}
+		records := signal.Pluck(result, func(record *T) *T { return record })
+		for _, record := range records {
+			if !source.Allows(c, access.View, record) {
+				continue
+			}
+			if len(found.Items) == limit {
+				found.More = all
+				return found, nil
+			}
+			title := source.Title(c, record)
+			found.Items = append(found.Items, panel.SearchResult{
+				Title: title, URL: source.URL(c, source.Key(record)), Details: f.describe(q, record, title, text),
+			})
+		}
+		if len(records) < size {
+			return found, nil
+		}
+	}
+	found.More = all
+	return found, nil
+}
+
+// matching selects what the list shows for the same search, in the same order.
+func (f *finder[T]) matching(q *query[T], text string) *gorm.DB {
+	var terms []clause.OrderByColumn
+	descending := false
+	for _, key := range q.order() {
+		for _, field := range key.fields {
+			terms = append(terms, field.Order(key.descending))
+		}
+		descending = key.descending
+	}
+	order := clause.OrderBy{Columns: append(terms, f.list.table.model.KeyOrder(descending)...)}
+	return q.visible().Where(model.Search(q.searched(), text)).Order(order).Session(&gorm.Session{})
+}
+
+func (f *finder[T]) describe(q *query[T], record *T, title, text string) (details []panel.SearchDetail) {
+	if !f.declared {
+		return deriveDetails(q, record, title, text)
+	}
+	for _, detail := range f.details {
+		var shown panel.SearchDetail
+		if detail.field != nil {
+			shown = panel.SearchDetail{Label: detail.field.Field.Label(), Value: detail.field.Value(q.c, record).Label}
+		} else if at := slices.IndexFunc(q.columns, func(col *column[T]) bool { return col.name == detail.column }); at >= 0 {
+			shown = panel.SearchDetail{Label: q.columns[at].label(q.c), Value: q.columns[at].value(q.c, record).Label}
+		}
+		if shown.Value != "" {
+			details = append(details, shown)
+		}
+	}
+	return details
+}
+
+// deriveDetails puts the columns that the search matched before the others, so that
+// the user sees why a record was found. It leaves out what the title says already.
+func deriveDetails[T any](q *query[T], record *T, title, text string) []panel.SearchDetail {
+	var matched, others []panel.SearchDetail
+	for _, col := range q.columns {
+		detail := panel.SearchDetail{Label: col.label(q.c), Value: col.value(q.c, record).Label}
+		switch {
+		case detail.Value == "", detail.Value == title, col.searchable && strings.Contains(" "+title+" ", " "+detail.Value+" "):
+		case col.searchable && dialect.Match(detail.Value, text).First() >= 0:
+			matched = append(matched, detail)
+		default:
+			others = append(others, detail)
+		}
+	}
+	details := append(matched, others...)
+	return details[:min(len(details), derivedDetails)]
+}
