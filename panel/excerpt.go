@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/tungsten-panel/tungsten/internal/dialect"
@@ -12,12 +13,16 @@ type passage struct {
 	found bool
 }
 
-// excerpt returns at most most letters of text on one line, from where search first matches.
+// excerpt returns at most most letters of text on one line, from shortly before the
+// first match of search.
 func excerpt(text, search string, most int) (passages []passage) {
 	m := dialect.Match(strings.Join(strings.Fields(text), " "), search)
 	start := 0
 	if first := m.First(); first > most/2 && len(m.Letters) > most {
 		start = min(first-most/4, len(m.Letters)-most)
+		if space := slices.Index(m.Letters[start-1:first], ' '); space >= 0 {
+			start += space
+		}
 		passages = append(passages, passage{text: "…"})
 	}
 	end := min(start+most, len(m.Letters))

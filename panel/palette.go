@@ -9,7 +9,8 @@ import (
 )
 
 // SearchGroup is a source of results for the global search, such as a resource's
-// records. Groups appear in the order in which they were added.
+// records. Groups appear in the order in which they were added, those with a title
+// that matches first.
 type SearchGroup struct {
 	// Label heads the results, and Icon stands before each.
 	Label, Icon string

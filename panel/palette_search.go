@@ -22,11 +22,13 @@ const (
 
 // resultGroup is a group's part in one search, ready to be drawn.
 type resultGroup struct {
-	// place is where the group stands among the others.
-	place   int
-	label   string
-	results []result
-	more    string
+	// place is where the group stands among the others. One that is indirect, since
+	// only details of its results match, follows those that are not.
+	place    int
+	indirect bool
+	label    string
+	results  []result
+	more     string
 	// problem says why the group could not be searched.
 	problem string
 }
@@ -112,7 +114,7 @@ func (c *Context) matchingActions(text string) resultGroup {
 // ask searches the group in a request of its own, made like the visitor's. So groups
 // share no state, each has the whole time limit, and one's failure is its own.
 func (g *searchGroup) ask(ctx context.Context, visitor *Context, text string, place int) resultGroup {
-	answer, started := resultGroup{place: place, label: g.Label}, time.Now()
+	answer, started := resultGroup{place: place, indirect: true, label: g.Label}, time.Now()
 	route := &Route{Allow: SignedIn, Handle: func(c *Context) error {
 		found, err := g.Search(c, text, groupResults)
 		if err != nil {
@@ -122,6 +124,7 @@ func (g *searchGroup) ask(ctx context.Context, visitor *Context, text string, pl
 		for _, item := range found.Items[:min(len(found.Items), groupResults)] {
 			answer.results = append(answer.results, result{item, g.Icon})
 		}
+		answer.indirect = !slices.ContainsFunc(answer.results, func(r result) bool { return dialect.Match(r.Title, text).All })
 		return nil
 	}}
 	visitor.panel.handle(ctx, visitor.request, func(c *Context) error {
@@ -165,7 +168,8 @@ func (s *globalSearch) gather(patience <-chan time.Time) {
 // take returns the groups that have something to show and were not taken before.
 func (s *globalSearch) take() []resultGroup {
 	groups := slices.DeleteFunc(s.arrived, resultGroup.empty)
-	slices.SortFunc(groups, func(a, b resultGroup) int { return a.place - b.place })
+	rank := map[bool]int{true: 1}
+	slices.SortFunc(groups, func(a, b resultGroup) int { return cmp.Or(rank[a.indirect]-rank[b.indirect], a.place-b.place) })
 	s.arrived = nil
 	return groups
 }

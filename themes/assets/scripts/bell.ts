@@ -18,6 +18,7 @@ function request(address: string, body?: URLSearchParams): void {
 }
 
 async function exchange(list: HTMLElement, address: string, body?: URLSearchParams): Promise<void> {
+  document.querySelector("#tg-inbox > .tg-alert")?.remove();
   try {
     const response = await fetch(address, { method: body ? "POST" : "GET", body, headers: { "Tungsten-Refresh": "-" }, keepalive: Boolean(body) });
     await expectGranted(response);
@@ -27,12 +28,18 @@ async function exchange(list: HTMLElement, address: string, body?: URLSearchPara
     replace(list, content);
     contentChanged();
   } catch (cause) {
-    const reason = cause instanceof Refusal ? cause.message : undefined;
-    if (list.querySelector("li") || !isOpen(list)) return reason ? showRefusal(reason) : showUnreachable();
-    const notice = fromTemplate("tg-inbox-failed");
-    if (reason) notice.querySelector("p")?.replaceChildren(reason);
-    replace(list, notice);
+    complain(list, cause instanceof Refusal ? cause.message : undefined);
   }
+}
+
+/** A toast would lie under the open popover, so that says itself what went wrong. */
+function complain(list: HTMLElement, reason: string | undefined): void {
+  if (!isOpen(list)) return reason ? showRefusal(reason) : showUnreachable();
+  const loaded = list.querySelector("li") !== null;
+  const notice = fromTemplate(loaded ? "tg-inbox-refused" : "tg-inbox-failed");
+  if (reason) notice.querySelector("p")?.replaceChildren(reason);
+  if (loaded) list.before(notice);
+  else replace(list, notice);
 }
 
 /** When what had the focus goes, the focus passes to what has taken its place. */
