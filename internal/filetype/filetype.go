@@ -45,7 +45,7 @@ var alike = map[string]map[string]string{
 // The file's name counts only between types that its content cannot tell apart.
 func Detect(head []byte, name string) (mediaType, extension string) {
 	detected := mimetype.Detect(head)
-	if detected.Is("text/plain") {
+	if isText(detected) {
 		// A byte-order mark hides that a text is JSON, XML or SVG.
 		decoded, _, _ := transform.Bytes(unicode.BOMOverride(transform.Nop), head)
 		if inner := mimetype.Detect(decoded); isText(inner) {

@@ -32,6 +32,7 @@ func TestTheContentDecidesAndTheNameOnlyBetweenLookalikes(t *testing.T) {
 		{"order.json", "\xef\xbb\xbf{\"a\": 1}", "application/json .json"},
 		{"order.json", "\xff\xfe[\x001\x00]\x00", "application/json .json"},
 		{"logo.svg", "\xef\xbb\xbf<svg xmlns=\"http://www.w3.org/2000/svg\"/>", "image/svg+xml .svg"},
+		{"logo.svg", "\xef\xbb\xbf<?xml version=\"1.0\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\"/>", "image/svg+xml .svg"},
 		{"photo.png", "\xef\xbb\xbf" + testpanel.PNG(1), "text/plain .txt"},
 		{"notes.txt", "one,two\nthree,four\n", "text/plain .txt"},
 		{"letter.docx", archive.String(), "application/vnd.openxmlformats-officedocument.wordprocessingml.document .docx"},
