@@ -120,6 +120,13 @@ func TestWithoutScriptsBothEditorsAreTextareas(t *testing.T) {
 	testdb.Equal(t, []string{*record.Body, *record.Notes}, []string{"<p>b</p>", "*c*"})
 }
 
+func TestTheStylesOfProseStayInsideIt(t *testing.T) {
+	t.Parallel()
+	tab, _ := shopTab(t, "posts/1")
+	const margins = `[".tg-prose > h2:first-child", ".tg-sidebar-group"].map(selector => getComputedStyle(document.querySelector(selector)).marginTop === "0px")`
+	testdb.Equal(t, testbrowser.Eval[[]bool](tab, margins), []bool{true, false})
+}
+
 func TestTheRichTextEditorLoadsOnlyWhereThereIsOne(t *testing.T) {
 	t.Parallel()
 	tab, _ := shopTab(t, "posts/1")
