@@ -35,6 +35,8 @@ type choiceControl struct {
 	placeholder string
 }
 
+var _ viewer = (*choiceControl)(nil)
+
 // shelf is the options of all the inputs of a field that have the same, for one request.
 type shelf struct {
 	set       *choice.Set

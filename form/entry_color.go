@@ -35,6 +35,8 @@ type colorEntry struct {
 	copyable bool
 }
 
+var _ viewer = (*colorEntry)(nil)
+
 // paintable matches colours only, since a drawing's fill could also name an address.
 var paintable = regexp.MustCompile(`(?i)^(#([0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})|(rgba?|hsla?|oklch)\([0-9a-z.,%/ -]+\))$`)
 

@@ -63,6 +63,8 @@ type contentEntry struct {
 	content func(*part) templ.Component
 }
 
+var _ viewer = contentEntry{}
+
 func (e contentEntry) show(in *input) (templ.Component, error) {
 	if content := e.content(in.part); content != nil {
 		return content, nil

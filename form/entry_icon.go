@@ -39,6 +39,8 @@ func (e *IconEntry) Options(options ...panel.Option) *IconEntry {
 
 type iconEntry struct{ subject }
 
+var _ viewer = (*iconEntry)(nil)
+
 func (i *iconEntry) check() error {
 	if i.format.Style != display.Boolean && !i.format.Choices.Declared() {
 		return fmt.Errorf("%s has no icons; it must be a boolean or a panel.Enum, or be given Options", i.format.Field)

@@ -34,6 +34,8 @@ type fileEntry struct {
 	images bool
 }
 
+var _ viewer = (*fileEntry)(nil)
+
 func (e *fileEntry) show(in *input) (templ.Component, error) {
 	paths := []string{e.text(in)}
 	if e.format.Field.Kind == model.JSON || strings.HasPrefix(paths[0], "[") {

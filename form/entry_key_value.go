@@ -39,6 +39,8 @@ type keyValueEntry struct {
 	key, value string
 }
 
+var _ viewer = (*keyValueEntry)(nil)
+
 func (k *keyValueEntry) show(in *input) (templ.Component, error) {
 	document := k.text(in)
 	list, ok := pairs.Read(document)

@@ -28,6 +28,8 @@ type proseEntry struct {
 	draw func(string) templ.Component
 }
 
+var _ viewer = proseEntry{}
+
 func (p proseEntry) show(in *input) (templ.Component, error) { return p.draw(p.text(in)), nil }
 
 func showRichText(markup string) templ.Component { return showSanitized(prose.Sanitize(markup)) }

@@ -148,6 +148,8 @@ type textEntry struct {
 	copyable             bool
 }
 
+var _ viewer = (*textEntry)(nil)
+
 type textLook struct{ bold, monospace, bulleted bool }
 
 func (t *textEntry) show(in *input) (templ.Component, error) {

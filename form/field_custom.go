@@ -47,6 +47,8 @@ type customControl[V any] struct {
 	kind   model.Kind
 }
 
+var _ viewer = customControl[int]{}
+
 func (u customControl[V]) check() error {
 	field := u.format.Field
 	switch {

@@ -110,6 +110,8 @@ type fileControl struct {
 	folder func(*part) string
 }
 
+var _ viewer = (*fileControl)(nil)
+
 // shortestFileColumn holds a path without a folder.
 const shortestFileColumn = 50
 

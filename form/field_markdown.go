@@ -27,6 +27,8 @@ func (f *Form[T]) Markdown(target any) *MarkdownField {
 
 type markdownControl struct{ proseControl }
 
+var _ viewer = (*markdownControl)(nil)
+
 func (m *markdownControl) parse(in *input) (any, error) {
 	size := m.format.Field.Length()
 	if err := m.checkLength(in.text(), min(cmp.Or(m.longest, size), cmp.Or(size, m.longest))); err != nil {

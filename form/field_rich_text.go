@@ -28,6 +28,8 @@ func (f *Form[T]) RichText(target any) *RichTextField {
 
 type richTextControl struct{ proseControl }
 
+var _ viewer = (*richTextControl)(nil)
+
 // sanitized is a text with its safe form, which several passes over a form share.
 type sanitized struct{ text, safe string }
 

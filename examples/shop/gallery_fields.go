@@ -39,18 +39,18 @@ type Samples struct {
 	Blocks []Block `json:",omitempty"`
 }
 
-// Room is an item of a repeater, and Piece one of a repeater inside it.
-type (
-	Room struct {
-		Name   string
-		Floor  int
-		Pieces []Piece
-	}
-	Piece struct {
-		Name  string
-		Count int
-	}
-)
+// Room is an item of a repeater.
+type Room struct {
+	Name   string
+	Floor  int
+	Pieces []Piece
+}
+
+// Piece is an item of a repeater inside a room.
+type Piece struct {
+	Name  string
+	Count int
+}
 
 // Block is an item of a builder.
 type Block struct {

@@ -64,9 +64,11 @@ func TestDatesAndTimesStayWithinTheirLimits(t *testing.T) {
 			}
 		})
 		s.run("the limits themselves are allowed", func(t *testing.T, admin *client) {
+			before := count[stay](t, db, "1 = 1")
 			submit(admin, "stays/create", "arrives", "2026-03-02", "leaves", "2026-03-02", "call", "2026-03-02T09:01", "wakes", "06:00", "eats", "06:00").Expect(http.StatusSeeOther)
 			submit(admin, "stays/create", "arrives", "2026-03-31", "call", "2026-03-31T17:00", "wakes", "10:30").Expect(http.StatusSeeOther)
 			submit(admin, "stays/create", "arrives", "2026-03-13", "call", "2026-03-13T23:30").Expect(http.StatusSeeOther)
+			testdb.Equal(t, count[stay](t, db, "1 = 1"), before+3)
 		})
 		s.run("a limit that moves past an untouched value refuses it", func(t *testing.T, admin *client) {
 			id := lastKey(submit(admin, "stays/create", "arrives", "2026-03-10", "leaves", "2026-03-12"))
