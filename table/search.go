@@ -160,6 +160,6 @@ func deriveDetails[T any](q *query[T], record *T, title, text string) []panel.Se
 			others = append(others, detail)
 		}
 	}
-	details := append(matched, others...)
+	details := slices.Concat(matched, others)
 	return details[:min(len(details), derivedDetails)]
 }

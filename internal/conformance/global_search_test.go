@@ -234,7 +234,7 @@ type paletteAnswer struct {
 
 func askPalette(t *testing.T, c *client, text string) *paletteAnswer {
 	t.Helper()
-	response, err := c.HTTP.Do(c.Request(http.MethodGet, "-/search/results?search="+url.QueryEscape(text), nil, "Tungsten-Refresh", "-")) //nolint:bodyclose // The cleanup closes it.
+	response, err := c.HTTP.Do(c.Request(http.MethodGet, "-/search/results?search="+url.QueryEscape(text), nil, "Tungsten-Refresh", "-"))
 	testdb.Must(t, err)
 	t.Cleanup(func() { _ = response.Body.Close() })
 	return &paletteAnswer{t: t, lines: bufio.NewScanner(response.Body), leave: response.Body.Close}
