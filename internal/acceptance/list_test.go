@@ -25,11 +25,10 @@ func waitForOrders(t *testing.T, tab *testbrowser.Tab, db *gorm.DB, condition st
 	tab.WaitText("#list-pagination", fmt.Sprintf(" of %d results", count))
 }
 
+// expectFocus waits, since the focus may move only with the server's answer.
 func expectFocus(t *testing.T, tab *testbrowser.Tab, selector string) {
 	t.Helper()
-	if tab.Count(":focus:is("+selector+")") == 0 {
-		t.Errorf("the focus is not on %s, but on %.200s", selector, tab.Eval(`document.activeElement.outerHTML`))
-	}
+	waitForFocus(tab, selector)
 }
 
 func TestSearchNarrowsTheListInPlaceWhileTypingGoesOn(t *testing.T) {
