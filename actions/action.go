@@ -1,100 +1,164 @@
 package actions
 
 import (
-	"net/http"
-	"strings"
+	"regexp"
 
-	"github.com/a-h/templ"
-
+	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
-	"github.com/tungsten-panel/tungsten/themes"
 )
 
-// Action is something that a user can do to a record of the model T.
+// Action is something that a user can do, to records of the model T.
+//
+// Its functions get the record. That is nil where there is none, as in a list's header.
+// Over a selection they are asked about each record as its turn comes, and the button and
+// the modal go by the constant settings. They may read the record's own fields, and the
+// relations named with [Action.Load].
 type Action[T any] struct {
-	source  *panel.Source[T]
-	ability access.Ability
-	// path follows the record's own address. It is empty for the record itself.
-	path  string
-	label string
-	icon  string
-	color themes.Color
-	// task is nil for an action that only leads to a page.
-	task *task
+	site     declare.Site
+	mistakes declare.Mistakes
+	name     string
+	// preset is the zero one for a programmer's own action.
+	preset
+	members []*Action[T]
+
+	look[T]
+	modal[T]
+
+	ability           access.Ability
+	allow             func(c *panel.Context) bool
+	public            bool
+	visible, disabled []func(c *panel.Context, record *T) bool
+	loads             []func(record *T) any
+
+	beforeFill, beforeSave, afterSave []hook[T]
+	success                           setting[T, string]
+	then                              *Action[T]
 }
 
-// task is the work of an action. Its texts are ids in the message catalogue,
-// whose parameter "Title" is the record's.
-type task struct {
-	question, warning string
-	done, refused     string
-	run               func(c *panel.Context, key string) error
-}
+type hook[T any] = func(c *panel.Context, record *T) error
 
-// Allowed reports whether the user may use the action.
-func (a *Action[T]) Allowed(c *panel.Context) bool {
-	return c.Can(access.View, a.source.Slug()) && c.Can(a.ability, a.source.Slug())
-}
+// None is the model of an action that belongs to no resource.
+type None struct{}
 
-// For returns the link that starts the action on the record with a key.
-func (a *Action[T]) For(c *panel.Context, key string) themes.Action {
-	address := c.URL(a.source.Slug(), key)
-	if a.path != "" {
-		address += "/" + a.path
+// New starts an action. name stands in its address, and gives it its label.
+func New[T any](name string) *Action[T] { return (&Action[T]{site: declare.Here()}).Name(name) }
+
+var validName = regexp.MustCompile(`^[a-z][a-z0-9-]*$`)
+
+// Name replaces the name, as a preset needs that notifications offer beside another of its kind.
+func (a *Action[T]) Name(name string) *Action[T] {
+	if a.name = name; !validName.MatchString(name) {
+		a.mistakes.Add("the action's name %q must hold only small letters, digits and dashes", name)
 	}
-	return themes.Action{Label: c.T(a.label), Icon: a.icon, Color: a.color, URL: address}
+	return a
 }
 
-// Routes returns the routes that confirm and run the action, if it needs any.
-// page gives the heading that surrounds the question where it is not a modal.
-func (a *Action[T]) Routes(page func(c *panel.Context, record *T, label string) panel.Page) []panel.Route {
-	if a.task == nil {
-		return nil
-	}
-	route := func(method string, handle func(*attempt[T]) error) panel.Route {
-		return panel.Route{Method: method, Path: "/" + a.source.Slug() + "/:key/" + a.path, Allow: a.Allowed, Handle: func(c *panel.Context) error {
-			record, err := a.source.Find(c, c.Param("key"))
-			if err != nil {
+// Ability is what the user's roles must give them on the resource, and its policy on the
+// record. It may be one of your own. The default is a preset's own, update for any other
+// action that runs, and view for one that only shows something.
+func (a *Action[T]) Ability(ability access.Ability) *Action[T] {
+	a.ability = ability
+	return a
+}
+
+// Allow keeps the action from users for whom allow returns false. An action over [None] needs it.
+func (a *Action[T]) Allow(allow func(c *panel.Context) bool) *Action[T] {
+	a.allow = allow
+	return a
+}
+
+// Public opens an action over [None] to everybody, and lets it stand on the public site.
+func (a *Action[T]) Public() *Action[T] {
+	a.public = true
+	return a
+}
+
+// VisibleFunc leaves the action out, and refuses it, unless visible returns true. It is
+// asked again once the record is locked.
+func (a *Action[T]) VisibleFunc(visible func(c *panel.Context, record *T) bool) *Action[T] {
+	a.visible = append(a.visible, visible)
+	return a
+}
+
+// DisabledFunc shows the action but refuses it, if disabled returns true.
+func (a *Action[T]) DisabledFunc(disabled func(c *panel.Context, record *T) bool) *Action[T] {
+	a.disabled = append(a.disabled, disabled)
+	return a
+}
+
+// Load has a relation loaded for the action's functions, with one query for a page of
+// rows: Load(func(p *Post) any { return &p.Likes }).
+func (a *Action[T]) Load(relation func(record *T) any) *Action[T] {
+	a.loads = append(a.loads, relation)
+	return a
+}
+
+// Run is the action's work. It runs in a transaction, with the record locked, and what it sets
+// in the record is saved. An error undoes all of it; that of [panel.Halt] tells the user why.
+// It can show a toast, redirect, and [HandOver].
+func (a *Action[T]) Run(run func(c *panel.Context, record *T) error) *Action[T] {
+	return a.BeforeSave(run)
+}
+
+// BeforeFill changes what a form over the record opens with, as the form's own hook does.
+func (a *Action[T]) BeforeFill(fn func(c *panel.Context, record *T) error) *Action[T] {
+	a.beforeFill = append(a.beforeFill, fn)
+	return a
+}
+
+// BeforeSave is [Action.Run] for a preset. It gets the record with the form's input, before
+// that is written or deleted.
+func (a *Action[T]) BeforeSave(fn func(c *panel.Context, record *T) error) *Action[T] {
+	a.beforeSave = append(a.beforeSave, fn)
+	return a
+}
+
+// AfterSave gets the record as it was written. An error still undoes the action.
+func (a *Action[T]) AfterSave(fn func(c *panel.Context, record *T) error) *Action[T] {
+	a.afterSave = append(a.afterSave, fn)
+	return a
+}
+
+// Success is the toast that follows the action, or heads the tally of a selection. "" shows none.
+func (a *Action[T]) Success(title string) *Action[T] {
+	a.success.set(title)
+	return a
+}
+
+// SuccessFunc makes the toast depend on the record, as the action has left it.
+func (a *Action[T]) SuccessFunc(title func(c *panel.Context, record *T) string) *Action[T] {
+	a.success.ask = title
+	return a
+}
+
+// Then starts next once this action has succeeded, with the same record and arguments,
+// if the user gets it then. Cancelling this one stops the chain.
+func (a *Action[T]) Then(next *Action[T]) *Action[T] {
+	a.then = next
+	return a
+}
+
+// Group makes a drop-down of actions. It takes a label, an icon, a style and conditions as
+// an action does, and is left out when the user gets none of them.
+func Group[T any](members ...*Action[T]) *Action[T] {
+	group := &Action[T]{site: declare.Here(), name: "more", members: append([]*Action[T]{}, members...)}
+	group.preset = preset{label: "action.more", icon: "ellipsis-vertical"}
+	return group
+}
+
+// runs reports whether the action does more than show something or lead somewhere.
+func (a *Action[T]) runs() bool {
+	return a.kind > viewing || a.input != nil || a.form != nil || a.beforeSave != nil || a.afterSave != nil
+}
+
+func runAll[T any](hooks ...hook[T]) hook[T] {
+	return func(c *panel.Context, record *T) error {
+		for _, hook := range hooks {
+			if err := hook(c, record); err != nil {
 				return err
 			}
-			return handle(&attempt[T]{a, c, a.source.Key(record), a.source.Title(c, record), page(c, record, c.T(a.label))})
-		}}
+		}
+		return nil
 	}
-	return []panel.Route{route(http.MethodGet, (*attempt[T]).confirm), route(http.MethodPost, (*attempt[T]).run)}
-}
-
-// attempt is one request to run an action on a record.
-type attempt[T any] struct {
-	*Action[T]
-	c          *panel.Context
-	key, title string
-	page       panel.Page
-}
-
-// backField carries the page on which the action was started.
-const backField = "_back"
-
-func (a *attempt[T]) list() string { return a.c.URL(a.source.Slug()) }
-
-func (a *attempt[T]) confirm() error {
-	c := a.c
-	question := themes.Notice{Title: c.T(a.task.question, "Title", a.title), Text: c.T(a.task.warning), Icon: a.icon, Color: a.color}
-	submit := themes.Action{Label: c.T(a.label), Color: a.color, Attributes: templ.Attributes{"type": "submit"}}
-	return c.Dialog(themes.Dialog{Notice: question, Body: confirmation(c, a.For(c, a.key).URL, c.Referrer(a.list()), submit)}, a.page)
-}
-
-func (a *attempt[T]) run() error {
-	c := a.c
-	back := c.Local(c.Form().Get(backField), a.list())
-	if err := a.task.run(c, a.key); err != nil {
-		status, reason := c.Explain(err)
-		refusal := themes.Notice{Title: c.T(a.task.refused, "Title", a.title), Text: reason, Color: themes.Danger}
-		return c.Status(status).Dialog(themes.Dialog{Notice: refusal, Body: wayBack(c, back, "panel.close")}, a.page)
-	}
-	c.Toast(themes.Notice{Title: c.T(a.task.done, "Title", a.title), Color: themes.Success})
-	if a.ability == access.Delete && strings.HasPrefix(back+"/", c.URL(a.source.Slug(), a.key)+"/") {
-		back = a.list() // The record's own pages are gone.
-	}
-	return c.Redirect(back)
 }

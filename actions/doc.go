@@ -1,11 +1,20 @@
-// Package actions holds the things that a user can do to a record from a page's
-// header or a table's row.
+// Package actions holds the things that a user can do: to one record, to a selection, or to
+// none in particular.
 //
-// There is one [Action] type. [View], [Edit] and [Delete] are presets of it, and
-// a resource puts them on its pages. An action either leads to a page, or asks
-// for confirmation and then runs. The question opens as a modal, or as a page of
-// its own in a browser without scripts.
+//	ship := actions.New[Order]("ship").
+//		Icon("truck").
+//		VisibleFunc(func(_ *panel.Context, o *Order) bool { return o.Status == Paid }).
+//		Confirm("The customer will be told.").
+//		Run(func(_ *panel.Context, o *Order) error {
+//			o.Status = Shipped
+//			return nil
+//		})
 //
-// An action that the user may not run is not shown, and cannot be run by posting
-// to it either.
+// There is one [Action] type. The same value can stand in a table's rows, over its selection,
+// in a page's header, beside a field or an entry, in a notification and in any view. [Ask]
+// makes one with a form, and [Create], [Edit], [Delete] and the like are presets.
+//
+// An action runs in a transaction, through the write path, so what it sets in its record is
+// saved. One that is hidden, disabled or forbidden cannot be run by posting to it either.
+// A modal is a page of its own in a browser without scripts.
 package actions

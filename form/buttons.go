@@ -15,6 +15,7 @@ const (
 	verbRefresh   = "refresh"
 	verbAsk       = "ask"
 	verbUseTheirs = "theirs"
+	verbRun       = "run"
 	verbStep      = "step"
 	verbAdd       = "add"
 	verbClone     = "clone"
@@ -40,6 +41,9 @@ func (s *sheet) act() error {
 		if in := s.find(argument); in != nil {
 			s.focus = in.id()
 		}
+		return nil
+	}
+	if verb == verbRun {
 		return nil
 	}
 	if verb == verbStep {

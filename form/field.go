@@ -105,7 +105,8 @@ type field struct {
 	control control
 	traits  traits
 	// inner is the scope of a repeater's items.
-	inner *scope
+	inner   *scope
+	actions []heldAction
 	// presentation is nil unless the field is an entry of an infolist.
 	presentation *presentation
 

@@ -1,6 +1,7 @@
 package form
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/tungsten-panel/tungsten/internal/declare"
@@ -17,6 +18,12 @@ type Form[T any] struct{ layouts[T] }
 type declaration struct {
 	registry *panel.Registry
 	mistakes declare.Mistakes
+	// source is the *panel.Source of the form's own records, or nil.
+	source any
+	// implied, which may be nil, picks the columns that the place of such a record decides.
+	// parentLinks are the declared relations that were left out for that.
+	implied     func(*model.Column) bool
+	parentLinks []*model.Accessor
 	// all holds the fields of every scope, and nodes counts their nodes.
 	all   []*field
 	nodes int
@@ -115,6 +122,10 @@ func (s *scope) add(format *display.Format, control control) *field {
 		s.mistakes.Add("%s belongs to another record, so this form cannot edit it; use Select on the relation", accessor)
 	case slices.ContainsFunc(s.fields, added.clashes):
 		s.mistakes.Add("the form has %s twice", accessor)
+	case s.owner == nil && slices.ContainsFunc(accessor.Columns(), s.bound):
+		if accessor.Needs() != "" {
+			s.loads, s.parentLinks = append(s.loads, accessor.Needs()), append(s.parentLinks, accessor)
+		}
 	case slices.ContainsFunc(accessor.Columns(), s.bound):
 		s.mistakes.Add("%s ties the item to its record, so the repeater sets it", accessor)
 	default:
@@ -123,9 +134,21 @@ func (s *scope) add(format *display.Format, control control) *field {
 	return added
 }
 
-// bound reports whether the column is one by which an item points at its record.
+// showParent lets the functions of a new record's form read its parent, as if that had been chosen.
+func (s *scope) showParent(record, parent any) {
+	for _, link := range s.parentLinks {
+		if reflect.TypeOf(parent) == reflect.PointerTo(link.Relation.Target.Schema.ModelType) {
+			link.SetRelated(record, parent)
+		}
+	}
+}
+
+// bound reports whether the column is one by which an item points at its record, or a record at its parent.
 func (s *scope) bound(column *model.Column) bool {
-	return s.owner != nil && s.owner.accessor() != nil && s.owner.accessor().Kind == model.Children && s.owner.accessor().Collection.Binds(column)
+	if s.owner == nil {
+		return s.implied != nil && s.implied(column)
+	}
+	return s.owner.accessor() != nil && s.owner.accessor().Kind == model.Children && s.owner.accessor().Collection.Binds(column)
 }
 
 func (s *scope) newField(format *display.Format, control control) *field {

@@ -1,7 +1,6 @@
 package form
 
 import (
-	"reflect"
 	"slices"
 
 	"github.com/a-h/templ"
@@ -82,18 +81,17 @@ type Viewer[T any] struct {
 // NewViewer runs a declaration, and returns the viewer that serves it or all of the
 // declaration's mistakes. A resource calls NewViewer for you.
 func NewViewer[T any](r *panel.Registry, source *panel.Source[T], declare func(l *Infolist[T], record *T)) (*Viewer[T], error) {
-	m, err := model.Parse(r.DB(), reflect.TypeFor[T]())
+	s, err := scopeOver(r, source)
 	if err != nil {
 		return nil, err
 	}
-	s := newScope(&declaration{registry: r}, m, nil)
 	declareEntries(s, declare)
 	return &Viewer[T]{source, s, slices.Compact(slices.Sorted(slices.Values(s.relations())))}, s.check()
 }
 
-// Find reads a record with the relations that the infolist shows.
+// Find reads a record with the relations that the infolist shows. It may be in the trash.
 func (v *Viewer[T]) Find(c *panel.Context, key string) (*T, error) {
-	return v.source.Find(c, key, v.relations...)
+	return v.source.WithTrashed().Find(c, key, v.relations...)
 }
 
 // Entries draws a record that was loaded with [Viewer.Find].

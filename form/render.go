@@ -3,9 +3,11 @@ package form
 import (
 	"fmt"
 	"hash/crc32"
+	"maps"
 	"net/url"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/a-h/templ"
 
@@ -32,10 +34,15 @@ func (s *sheet) render() (_ templ.Component, err error) {
 	if s.conflicts != nil {
 		p.notices = append(p.notices, themes.Notice{Title: s.c.T("form.conflict.title"), Text: s.c.T("form.conflict.text"), Color: themes.Warning})
 	}
-	if s.midway() && !s.roams() {
+	for _, name := range slices.Sorted(maps.Keys(s.venue.carry)) {
+		for _, value := range s.venue.carry[name] {
+			p.carried = append(p.carried, themes.Hidden(name, value))
+		}
+	}
+	if !s.patch && s.midway() && !s.roams() {
 		p.enter, p.saves = press(verbStep, stepNext), false
 	}
-	body, err := s.root.drawChildren(s.root.scope.root, s.embedded)
+	body, err := s.drawBody()
 	if err != nil {
 		return nil, err
 	}
@@ -44,14 +51,32 @@ func (s *sheet) render() (_ templ.Component, err error) {
 	if s.focus != "" {
 		p.attributes["data-focus"] = s.focus
 	}
-	if s.embedded {
-		p.attributes["data-origin"] = s.c.Fingerprint(string(s.origin.Start))
-	}
+	p.attributes["data-origin"] = s.origins()
 	if slices.ContainsFunc(s.all, func(f *field) bool { return f.traits.files }) {
 		p.attributes["enctype"] = "multipart/form-data"
 	}
 	p.state, err = s.c.Sign(s.purpose, s.state())
 	return formPage(s.c, p), err
+}
+
+func (s *sheet) drawBody() (cell, error) {
+	if s.patch {
+		return s.drawPatch()
+	}
+	return s.root.drawChildren(s.root.scope.root, s.embedded)
+}
+
+// origins changes with what the form was filled from. When the view around a form is drawn
+// again, the browser keeps the form unless that has changed.
+func (s *sheet) origins() string {
+	if s.embedded {
+		return s.c.Fingerprint(string(s.origin.Start))
+	}
+	var values strings.Builder
+	for in := range s.root.each {
+		values.WriteString(in.current.Value)
+	}
+	return s.c.Fingerprint(values.String())
 }
 
 func (p *part) nodeID(n *node) string {
@@ -87,7 +112,7 @@ func (in *input) draw() (cell, error) {
 	if in.inner != nil {
 		items, err := in.drawItems(view)
 		drawn.count(items)
-		drawn.content = fieldBox(view, nil, items.content, false)
+		drawn.content = fieldBox(view, nil, items.content, false, nil)
 		return drawn, err
 	}
 	control, err := in.control.render(in)
@@ -98,8 +123,9 @@ func (in *input) draw() (cell, error) {
 	if in.accessor() != nil {
 		slot = in.slot(view)
 	}
-	drawn.content = fieldBox(view, slot, control, in.traits.ownLabel)
-	return drawn, nil
+	buttons, err := in.buttons()
+	drawn.content = fieldBox(view, slot, control, in.traits.ownLabel, buttons)
+	return drawn, err
 }
 
 // slot tells the form's script whether it can keep the control that it has, and when
@@ -111,12 +137,12 @@ func (in *input) slot(view themes.Field) templ.OrderedAttributes {
 	}
 	s := in.part.sheet
 	checks := in.field.checksOnBlur || s.checksOnBlur
-	replaced := !in.locked() && s.post.values != nil && (!in.received || !slices.Equal(in.posted, in.texts))
+	replaced := !in.locked() && s.post.values != nil && (s.redrawn == in || !in.received || !slices.Equal(in.posted, in.texts))
 	return templ.OrderedAttributes{
 		{Key: "data-name", Value: in.name},
 		{Key: "data-revision", Value: strconv.FormatUint(uint64(crc32.ChecksumIEEE([]byte(look))), 36)},
 		{Key: "data-replaced", Value: replaced},
-		{Key: "data-follows", Value: checks || in.checked || s.conflicts != nil},
+		{Key: "data-follows", Value: checks || in.checked || s.conflicts != nil || in.actions != nil},
 		{Key: "data-checks", Value: checks},
 		{Key: "data-live", Value: in.live},
 	}

@@ -4,33 +4,10 @@ import (
 	"errors"
 	"net/http"
 
-	"github.com/a-h/templ"
-
 	"github.com/tungsten-panel/tungsten/internal/region"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
-
-// venue is where a form stands, and what its buttons say.
-type venue struct {
-	// address takes the posts, and purpose binds the state to this form and record.
-	address, purpose string
-	// name starts the ids of a form that may share its page with others.
-	name string
-	// cancel is an address, or "" for no such button.
-	submit, cancel string
-	another        bool
-	// embedded is true of a form inside a view, which saves without leaving the page.
-	embedded bool
-	origin   origin
-}
-
-func (v venue) id(own string) string {
-	if v.name == "" {
-		return own
-	}
-	return v.name + "-" + own
-}
 
 // exchange is one post of a form.
 type exchange struct {
@@ -48,16 +25,26 @@ type exchange struct {
 // scripted reports whether the form's script wants the form alone, or an answer.
 func scripted(c *panel.Context) bool { return c.Header(region.RefreshHeader) != "" }
 
-// run saves, or else returns the form to show. If it does neither, it has answered a script.
-func (e *exchange) run() (saved bool, form templ.Component, err error) {
+// newExchange reads the request's post, unless the form is only being opened.
+func newExchange(c *panel.Context, root *scope, at venue, record any, opening bool) *exchange {
+	x := &exchange{c: c, scope: root, venue: at, record: record, post: &submission{}}
+	if !opening {
+		x.post = readSubmission(c, at.purpose)
+	}
+	return x
+}
+
+// run saves, or else returns the form to show. If it does neither, it has answered by itself.
+func (e *exchange) run() (Outcome, error) {
 	s, err := e.handle()
 	if s == nil || err != nil {
-		return err == nil && e.post.saves(), nil, err
+		return Outcome{Saved: err == nil && e.post.saves()}, err
 	}
-	if form, err = s.render(); err != nil || !scripted(e.c) {
-		return false, form, err
+	form, err := s.render()
+	if err != nil || !scripted(e.c) || e.post.values == nil {
+		return Outcome{Form: form}, err
 	}
-	return false, nil, e.c.Fragment(form)
+	return Outcome{}, e.c.Fragment(form)
 }
 
 func (e *exchange) open(c *panel.Context, record any) (*sheet, error) {
@@ -67,6 +54,9 @@ func (e *exchange) open(c *panel.Context, record any) (*sheet, error) {
 // handle returns the sheet to draw, or nil if the post was saved or answered.
 func (e *exchange) handle() (*sheet, error) {
 	c := e.c
+	if e.post.values == nil {
+		return e.open(c, e.record)
+	}
 	if c.Resuming() || e.post.broken {
 		return e.resume()
 	}
@@ -82,6 +72,11 @@ func (e *exchange) handle() (*sheet, error) {
 	}
 	if e.post.verb == verbAsk {
 		return nil, s.answer()
+	}
+	if e.post.verb == verbRun {
+		if s, err = e.runAction(s); s == nil || err != nil {
+			return nil, err
+		}
 	}
 	if err := s.act(); err != nil {
 		return nil, err
@@ -118,6 +113,11 @@ func (e *exchange) approved(c *panel.Context, record any) (*sheet, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.patch {
+		if err := s.checkPicks(); err != nil {
+			return nil, err
+		}
+	}
 	return s, s.approve()
 }
 
@@ -125,7 +125,7 @@ func (e *exchange) approved(c *panel.Context, record any) (*sheet, error) {
 // whatever went wrong. It returns an error only if there is no form to show.
 func (e *exchange) explain(failure error) (_ *sheet, err error) {
 	c := e.c
-	if errors.Is(failure, panel.ErrNotFound) || errors.Is(failure, panel.ErrForbidden) {
+	if errors.Is(failure, panel.ErrNotFound) || errors.Is(failure, panel.ErrForbidden) || errors.Is(failure, panel.ErrRepeated) {
 		return nil, failure
 	}
 	conflict, conflicts := errors.AsType[panel.Conflict](failure)

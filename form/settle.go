@@ -199,29 +199,42 @@ func (s *sheet) afterChanges() error {
 			changed = append(changed, in)
 		}
 	}
+	// What the user has typed in the same post stands.
+	yields := func(other *input) bool {
+		return other.hidden || other.locked() || other.assigned != nil || !other.changed()
+	}
 	for _, in := range changed {
-		before := map[*input]string{}
-		for p := in.part; p != nil; p = p.outer() {
-			for _, other := range p.inputs {
-				// What the user has typed in the same post stands.
-				if other != nil && other.accessor() != nil && other.inner == nil && (other.hidden || other.locked() || other.assigned != nil || !other.changed()) {
-					before[other] = model.Fingerprint(other.accessor().Get(p.draft))
-				}
+		_ = s.assigning(in.part, yields, func() error {
+			for _, run := range in.afterChange {
+				run(in.part.context(false))
 			}
-		}
-		for _, run := range in.afterChange {
-			run(in.part.context(false))
-		}
-		for other, was := range before {
-			if value := other.accessor().Get(other.part.draft); model.Fingerprint(value) != was {
-				other.assigned = new(other.textsOf(value))
-			}
-		}
+			return nil
+		})
 	}
 	if changed == nil {
 		return nil
 	}
 	return s.settle()
+}
+
+// assigning runs change, and gives what it sets in the drafts of a part, or of those around it,
+// to the inputs that yield.
+func (s *sheet) assigning(from *part, yields func(*input) bool, change func() error) error {
+	before := map[*input]string{}
+	for p := from; p != nil; p = p.outer() {
+		for _, in := range p.inputs {
+			if in != nil && in.accessor() != nil && in.inner == nil && yields(in) {
+				before[in] = model.Fingerprint(in.accessor().Get(p.draft))
+			}
+		}
+	}
+	err := change()
+	for in, was := range before {
+		if value := in.accessor().Get(in.part.draft); model.Fingerprint(value) != was {
+			in.assigned = new(in.textsOf(value))
+		}
+	}
+	return err
 }
 
 func (p *part) outer() *part {

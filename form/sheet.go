@@ -33,6 +33,8 @@ type sheet struct {
 	notices   []themes.Notice
 	// focus is the id of the element to go to.
 	focus string
+	// redrawn is an input whose control the browser must replace, though its texts may be the same.
+	redrawn *input
 }
 
 // part is one record of a sheet: the form's own, or an item of a repeater.
@@ -58,13 +60,16 @@ type part struct {
 func openSheet(c *panel.Context, root *scope, at venue, record any, post *submission) (*sheet, error) {
 	s := newSheet(c, root, record, post)
 	s.venue, s.step, s.conflicts = at, post.state.Step, post.state.Conflicts
+	// A patch is typed over a blank record, but it is an edit.
+	asksForPatch := at.patch && record == nil
+	s.creating = s.creating && !at.patch
 	if err := s.root.prepare(); err != nil {
 		return nil, err
 	}
-	if len(s.beforeFill) > 0 {
+	if (len(s.beforeFill) > 0 || at.fill != nil) && !asksForPatch {
 		s.root.filled = root.model.Clone(s.root.base)
 		root.detach(s.root.filled)
-		if err := runHooks(s.beforeFill, c, s.root.filled); err != nil {
+		if err := chain(append(slices.Clip(s.beforeFill), at.fill)...)(c, s.root.filled); err != nil {
 			return nil, err
 		}
 	}
@@ -105,7 +110,11 @@ func (p *part) isNew() bool { return p.stored == nil }
 // prepare makes the part's base and its inputs, with the values that they start from.
 func (p *part) prepare() (err error) {
 	if p.base = p.stored; p.isNew() {
-		p.base = p.scope.model.New()
+		if p.base = p.scope.model.New(); p.list == nil && p.sheet.blank != nil {
+			if p.base, err = p.sheet.blank(); err != nil {
+				return err
+			}
+		}
 		if err := p.place(); err != nil {
 			return err
 		}

@@ -131,7 +131,7 @@ func (s *Standalone[T]) routes() []panel.Route {
 }
 
 func (s *Standalone[T]) venue(c *panel.Context, embedded bool, from origin) venue {
-	v := venue{purpose: "standalone " + s.name, submit: cmp.Or(s.label, c.T("form.submit")), embedded: embedded, origin: from}
+	v := venue{purpose: "standalone " + s.name, submit: themes.Action{Label: cmp.Or(s.label, c.T("form.submit"))}, embedded: embedded, origin: from}
 	switch {
 	case !embedded:
 		v.address = c.URL(s.path[1:])

@@ -154,29 +154,15 @@ func (s *Standalone[T]) answerSaved(c *panel.Context, from origin, start, value 
 // post answers anything but a save that has succeeded. value is nil for a repeated one.
 func (s *Standalone[T]) post(c *panel.Context, at venue, post *submission, start *T) (saved bool, value *T, err error) {
 	x := &exchange{c: c, scope: s.scope(c), venue: at, post: post, record: orNil(start)}
-	once := "form " + s.name + "?" + c.Form().Encode()
 	x.save = func() error {
-		_, err := c.Transact(once, func(c *panel.Context) (string, error) {
-			sheet, err := x.approved(c, x.record)
-			if err != nil {
-				return "", err
-			}
-			value, _ = sheet.root.draft.(*T)
-			if err := runHooks(sheet.beforeSave, c, value); err != nil {
-				return "", err
-			}
-			if s.submit != nil {
-				if err := s.submit(c, value); err != nil {
-					return "", err
-				}
-			}
-			return "", sheet.saved(c, value)
+		return x.submitValue("form "+s.name+"?"+c.Form().Encode(), func(c *panel.Context, valid any) error {
+			value, _ = valid.(*T)
+			return chain(typedHook(s.submit))(c, valid)
 		})
-		return err
 	}
-	saved, form, err := x.run()
-	if form != nil && err == nil {
-		err = s.render(c, form)
+	outcome, err := x.run()
+	if outcome.Form != nil && err == nil {
+		err = s.render(c, outcome.Form)
 	}
-	return saved, value, err
+	return outcome.Saved, value, err
 }

@@ -47,6 +47,10 @@ func (in *input) drawEntry() (cell, error) {
 		return cell{}, nil
 	}
 	value, err := in.show()
+	if err != nil {
+		return cell{}, err
+	}
+	buttons, err := in.buttons()
 	look, help := presentation{}, ""
 	if in.presentation != nil {
 		// A field's help is about filling it in, so only an entry's is shown.
@@ -54,7 +58,7 @@ func (in *input) drawEntry() (cell, error) {
 			help = in.help(in.part)
 		}
 	}
-	return cell{content: entryBox(in.label(in.part), value, help, look)}, err
+	return cell{content: entryBox(in.label(in.part), value, help, look, buttons)}, err
 }
 
 // show draws the stored value alone.

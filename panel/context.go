@@ -31,6 +31,8 @@ type exchange struct {
 	started  time.Time
 	user     *User
 	form     url.Values
+	// above holds the posts of the modals that stand over form, the lowest first.
+	above []url.Values
 	// verified is whether a post carried a valid CSRF token.
 	verified bool
 	resuming bool
@@ -38,6 +40,8 @@ type exchange struct {
 	toasts   []themes.Notice
 	// allowed remembers Casbin's answers, each of which costs a pass over the rules.
 	allowed sync.Map
+	// parents remembers the record that each nested source was asked under.
+	parents sync.Map
 	// identified is whether user is known, be it as nobody.
 	identified bool
 	// unhurried is the request's context without its time limit, and stopClock ends the one with it.
@@ -135,15 +139,15 @@ func (c *Context) URL(parts ...string) string {
 	return c.panel.config.Path + "/" + strings.Join(parts, "/")
 }
 
-// Local returns address if it is the path of a page of this panel, and otherwise
-// fallback. Use it before redirecting to an address that came with the request.
+// Local returns address if it is the path of a page of this panel, or on the public site
+// of this server, and otherwise fallback. Use it before redirecting to an address that came with the request.
 func (c *Context) Local(address, fallback string) string {
 	parsed, err := url.Parse(address)
 	if err != nil || parsed.Scheme != "" || parsed.Host != "" {
 		return fallback
 	}
 	path := parsed.Path + "/"
-	if !strings.HasPrefix(path, c.panel.config.Path+"/") || !strings.HasPrefix(address, "/") || strings.HasPrefix(address, "//") ||
+	if !c.OnSite() && !strings.HasPrefix(path, c.panel.config.Path+"/") || !strings.HasPrefix(address, "/") || strings.HasPrefix(address, "//") ||
 		strings.Contains(path, `\`) || strings.Contains(path, "/../") {
 		return fallback
 	}

@@ -98,6 +98,7 @@ func (c *Context) run(route *Route) error {
 	if route.Allow != nil && !route.Allow(c) {
 		return ErrForbidden
 	}
+	c.unstack()
 	return route.Handle(c)
 }
 

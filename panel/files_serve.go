@@ -74,16 +74,10 @@ func (c *Context) checkRecord(name string) error {
 		return ErrNotFound
 	}
 	m, refusal := c.panel.allSources[at].model, ErrForbidden
-	where, err := m.Is(m.Key, key)
-	if err != nil {
-		return ErrNotFound
-	}
 	for _, s := range c.viewable(m.Schema.ModelType) {
-		var found int64
-		if err := c.scoped(m.New(), s).Unscoped().Where(where).Count(&found).Error; err != nil || found > 0 {
-			return err
+		if _, refusal = s.including(trashed).find(c, key, nil); !errors.Is(refusal, ErrNotFound) && !errors.Is(refusal, ErrForbidden) {
+			break
 		}
-		refusal = ErrNotFound
 	}
 	return refusal
 }

@@ -21,12 +21,12 @@ func (c *Context) RecordTitle(record any) string {
 		if err != nil {
 			return t.Name()
 		}
-		s = &source{model: m, noun: model.Noun(m.Name())}
+		s = new(describe(m))
 	}
 	return s.titleOf(c, record)
 }
 
-func (s *source) titleOf(c *Context, record any) (title string) {
+func (s source) titleOf(c *Context, record any) (title string) {
 	if named, ok := record.(fmt.Stringer); s.title != nil {
 		title = s.title(record)
 	} else if ok {
@@ -44,10 +44,7 @@ func (s *source) titleOf(c *Context, record any) (title string) {
 // model. It is "" if the model has no source that this user may view.
 func (c *Context) RecordURL(record any) string {
 	s := c.panel.sources[reflect.TypeOf(record).Elem()]
-	if s == nil || !c.Can(access.View, s.slug) {
-		return ""
-	}
-	if trash := s.model.Trash(); trash != nil && !trash.Zero(record) {
+	if s == nil || s.model.Trashed(record) || !s.allows(c, access.View, record) {
 		return ""
 	}
 	return c.URL(s.slug, s.model.Key.Of(record))

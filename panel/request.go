@@ -37,9 +37,6 @@ func (c *Context) RawQuery() string { return c.request.URL.RawQuery }
 // QueryValue returns the first value of a parameter in the address.
 func (c *Context) QueryValue(name string) string { return c.request.URL.Query().Get(name) }
 
-// Form returns the posted fields. It is nil if the request is not a post.
-func (c *Context) Form() url.Values { return c.form }
-
 // Header returns a header of the request.
 func (c *Context) Header(name string) string { return c.request.Header.Get(name) }
 
@@ -48,6 +45,9 @@ func (c *Context) WantsJSON() bool {
 	accept := c.Header("Accept")
 	return strings.Contains(accept, "application/json") && !strings.Contains(accept, "text/html")
 }
+
+// Path is the path of the request, without its query.
+func (c *Context) Path() string { return c.request.URL.Path }
 
 // Address is the path and the query of the request.
 func (c *Context) Address() string {

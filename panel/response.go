@@ -72,7 +72,6 @@ func (c *Context) JSON(value any) error {
 // Redirect sends the browser to address with 303, and any toasts with it.
 func (c *Context) Redirect(address string) error {
 	c.Status(http.StatusSeeOther).SetHeader("Location", address)
-	c.carryToasts()
 	return nil
 }
 
@@ -94,6 +93,9 @@ func (c *Context) finish() {
 		header.Set("Content-Security-Policy", c.response.policy)
 	}
 	header.Set("Tungsten-Assets", c.area().version)
+	if c.Redirected() {
+		c.carryToasts()
+	}
 	if c.Redirected() && c.scripted() {
 		// A script's fetch would follow the redirect itself, unseen.
 		header.Set("Tungsten-Redirect", header.Get("Location"))

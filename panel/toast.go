@@ -20,7 +20,7 @@ func (c *Context) Toast(notice themes.Notice, calls ...Call) {
 			notice.Actions = append(slices.Clip(notice.Actions), action)
 		}
 	}
-	notice.Title, notice.Text = shorten(notice.Title, 120), shorten(notice.Text, 240)
+	notice.Title, notice.Text = shorten(notice.Title, 120), shorten(notice.Text, 1000)
 	c.toasts = append(c.toasts, notice)
 }
 

@@ -26,12 +26,12 @@ func (c *Context) Transact(once string, fn func(c *Context) (string, error)) (re
 	if !c.verified {
 		return "", errExpired
 	}
-	// What fn leaves for after the handler counts only if fn is committed.
-	defer func(before int) {
+	// What fn leaves for after the handler, and what it tells the user, count only if it is committed.
+	defer func(afterwards, toasts int) {
 		if err != nil {
-			c.afterwards = c.afterwards[:before]
+			c.afterwards, c.toasts = c.afterwards[:afterwards], c.toasts[:toasts]
 		}
-	}(len(c.afterwards))
+	}(len(c.afterwards), len(c.toasts))
 	run := func(tx *gorm.DB) error {
 		return guard(func() (err error) {
 			result, err = fn(&Context{Context: c.Context, exchange: c.exchange, db: tx})

@@ -1,12 +1,6 @@
 package panel
 
 import (
-	"net/http"
-
-	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
-
-	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel/access"
 )
@@ -54,7 +48,25 @@ type Links struct {
 	Remove []string
 }
 
-// Change describes a create or an update.
+// Operation is what a write does to its record.
+type Operation int
+
+// The operations. Each needs the ability of its name.
+const (
+	Update Operation = iota
+	Create
+	// Delete moves a record with a DeletedAt to the trash, and deletes any other.
+	Delete
+	Restore
+	ForceDelete
+	// Attach and Detach are for a source from [Nest]. They make a record one of the
+	// parent's, or no longer, and need the ability to update the parent. Where that sets
+	// the record's own foreign key, they need the ability to update the record too.
+	Attach
+	Detach
+)
+
+// Change describes a write. Its zero value changes nothing but what the operation does.
 type Change[T any] struct {
 	// Edits validates the input and returns what to write, or an [Invalid]. It
 	// runs inside the transaction, with the locked record as it is stored, or
@@ -65,103 +77,56 @@ type Change[T any] struct {
 	BeforeSave, AfterSave func(c *Context, record *T) error
 	// Relations are loaded into the record that an update is given.
 	Relations []string
-	// Once makes a create happen once: for a day, another with the same Once
+	// Ability is needed in place of the operation's own.
+	Ability access.Ability
+	// Once makes a write happen once: for a day, another with the same Once
 	// returns the first one's key.
 	Once string
 }
 
 // Create stores a new record and returns its key.
 func (s *Source[T]) Create(c *Context, change Change[T]) (string, error) {
-	return s.write(c, access.Create, "", change)
+	return s.Write(c, Create, "", change)
 }
 
 // Update changes the record with a key, and returns the key that it then has.
 func (s *Source[T]) Update(c *Context, key string, change Change[T]) (string, error) {
-	return s.write(c, access.Update, key, change)
+	return s.Write(c, Update, key, change)
 }
 
 // Delete deletes the record with a key, softly if its model has a DeletedAt.
 func (s *Source[T]) Delete(c *Context, key string) error {
-	_, err := s.write(c, access.Delete, key, Change[T]{})
+	_, err := s.Write(c, Delete, key, Change[T]{})
 	return err
 }
 
-// write is the one write path: authorize, load through the scope, validate,
-// save with the model's hooks, and commit, which tells the bus.
-func (s *Source[T]) write(c *Context, ability access.Ability, key string, change Change[T]) (string, error) {
-	if c.verified && !c.Can(ability, s.slug) {
-		return "", ErrForbidden
-	}
-	w := writer[T]{Source: s, Change: change, key: key, row: row{model: s.model, ability: ability}}
-	saved, err := c.Transact(change.Once, w.run)
-	if v, violated := s.model.Dialect.Violated(err); violated {
-		failed := w.row.failed()
-		switch inUse := failed.ability == access.Delete && v.Rule == dialect.ForeignKey; {
-		case inUse && failed == &w.row:
-			return "", &Error{Status: http.StatusConflict, Message: "error.in_use"}
-		case inUse:
-			return "", Invalid{{Field: failed.relation, Message: "invalid.item_in_use"}}
-		default:
-			return "", failed.own(failed.explain(c, v))
-		}
-	}
-	if err != nil {
-		return "", err
-	}
-	return saved, nil
+// Write is the one write path: authorize, load through the scope, validate, save with the
+// model's hooks, and commit, which tells the bus. It returns the key that the record then has.
+func (s *Source[T]) Write(c *Context, operation Operation, key string, change Change[T]) (string, error) {
+	return s.writer(operation, change).write(c, key)
 }
 
-// writer is one write in progress.
-type writer[T any] struct {
-	*Source[T]
-	Change[T]
-	key string
-	row row
+func (s *Source[T]) writer(operation Operation, change Change[T]) *writer {
+	w := &writer{
+		source: s.reaching(operation), operation: operation, ability: change.Ability, relations: change.Relations, once: change.Once,
+		beforeSave: untyped(change.BeforeSave), afterSave: untyped(change.AfterSave),
+	}
+	if change.Edits != nil {
+		w.edits = func(c *Context, record any) ([]Edit, error) { return change.Edits(c, typed[T](record)) }
+	}
+	return w
 }
 
-func (w *writer[T]) run(c *Context) (string, error) {
-	record, err := w.load(c)
-	if err != nil {
-		return "", err
-	}
-	w.row.open(record)
-	var edits []Edit
-	if w.Edits != nil {
-		if edits, err = w.Edits(c, record); err != nil {
-			return "", err
-		}
-	}
-	var refused refusals
-	if w.row.apply(c, edits, &refused); refused.err() != nil {
-		return "", refused.err()
-	}
-	if w.BeforeSave != nil {
-		if err := w.BeforeSave(c, record); err != nil {
-			return "", err
-		}
-	}
-	if err = w.row.save(c); err == nil && w.AfterSave != nil {
-		err = w.AfterSave(c, record)
-	}
-	return w.Key(record), err
+func typed[T any](record any) *T {
+	own, _ := record.(*T)
+	return own
 }
 
-// load locks the row before it reads it, so that what is validated is what is
-// replaced. The lock is a statement of its own, because a scope may hold a
-// join or a DISTINCT that FOR UPDATE refuses.
-func (w *writer[T]) load(c *Context) (_ *T, err error) {
-	if w.row.ability == access.Create {
-		return new(T), nil
+func untyped[T any](hook func(*Context, *T) error) func(*Context, any) error {
+	if hook == nil {
+		return nil
 	}
-	if w.row.where, err = w.model.Is(w.model.Key, w.key); err != nil {
-		return nil, ErrNotFound
-	}
-	lock := c.DB().Session(&gorm.Session{SkipHooks: true}).Model(new(T)).Unscoped().Select("?", dialect.Raw("1")).
-		Where(w.row.where).Clauses(clause.Locking{Strength: clause.LockingStrengthUpdate})
-	if err := lock.Find(new([]int)).Error; err != nil {
-		return nil, w.unlessImpossibleKey(err)
-	}
-	return w.Find(c, w.key, w.Relations...)
+	return func(c *Context, record any) error { return hook(c, typed[T](record)) }
 }
 
 // asField returns the accessor of an edit to one of the model's own fields, or nil.

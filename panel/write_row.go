@@ -14,6 +14,8 @@ import (
 type row struct {
 	model   *model.Model
 	ability access.Ability
+	// forGood deletes a row that could be trashed.
+	forGood bool
 	where   clause.Expression
 	record  any
 	draft   *model.Draft
@@ -174,7 +176,7 @@ func (r *row) saveItself(c *Context) (err error) {
 	case r.ability == access.Create:
 		err = r.draft.Insert(c.DB())
 	case r.ability == access.Delete:
-		err = r.draft.Delete(c.DB(), r.where)
+		err = r.draft.Delete(c.DB(), r.where, r.forGood)
 	case r.changes():
 		err = r.draft.Update(c.DB(), r.where)
 	}

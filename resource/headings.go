@@ -1,47 +1,37 @@
 package resource
 
 import (
-	"github.com/a-h/templ"
-
-	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
-func (p *pages[T]) listLink(c *panel.Context) themes.Link {
-	link := themes.Link{Label: model.Capital(p.plural)}
-	if p.view.Allowed(c) {
-		link.URL = c.URL(p.source.Slug())
-	}
-	return link
+// parent is the pages under which a relation's stand.
+type parent interface {
+	// trail returns the breadcrumbs up to a record, or with nil up to the list.
+	trail(c *panel.Context, record any) []themes.Link
 }
 
-// recordPage is the heading of a page about one record. label ends its breadcrumbs.
-func (p *pages[T]) recordPage(c *panel.Context, record *T, label string) panel.Page {
-	title := p.source.Title(c, record)
-	itself := themes.Link{Label: title, URL: c.URL(p.source.Slug(), p.source.Key(record))}
-	return panel.Page{Title: title, Breadcrumbs: []themes.Link{p.listLink(c), itself, {Label: label}}}
+func (p *pages[T]) trail(c *panel.Context, record any) (links []themes.Link) {
+	if owner, _ := p.source.Parent(c); owner != nil {
+		links = p.parent.trail(c, owner)
+	}
+	list := themes.Link{Label: model.Capital(p.source.Plural())}
+	if p.canView(c) {
+		list.URL = p.listURL(c)
+	}
+	links = append(links, list)
+	if record, _ := record.(*T); record != nil {
+		links = append(links, themes.Link{Label: p.source.Title(c, record), URL: p.source.URL(c, p.source.Key(record))})
+	}
+	return links
 }
 
-func (p *pages[T]) formPage(c *panel.Context, record *T, body templ.Component) panel.Page {
-	if record == nil {
-		return panel.Page{
-			Title:       c.T("resource.create_title", "Noun", p.source.Noun()),
-			Breadcrumbs: []themes.Link{p.listLink(c), {Label: c.T("resource.create")}},
-			Body:        body,
-		}
+// heading is the top of a page about a record, or with nil about none. label ends its breadcrumbs.
+func (p *pages[T]) heading(c *panel.Context, record *T, label string) panel.Page {
+	page := panel.Page{Title: label, Breadcrumbs: append(p.trail(c, record), themes.Link{Label: label})}
+	if record != nil {
+		page.Title = p.source.Title(c, record)
 	}
-	page := p.recordPage(c, record, c.T("action.edit"))
-	page.Title, page.Actions, page.Body = c.T("resource.edit_title", "Title", page.Title), p.buttons(c, record, p.view, p.delete), body
 	return page
-}
-
-func (p *pages[T]) buttons(c *panel.Context, record *T, offered ...*actions.Action[T]) (buttons []templ.Component) {
-	for _, action := range offered {
-		if action.Allowed(c) {
-			buttons = append(buttons, themes.Button(action.For(c, p.source.Key(record))))
-		}
-	}
-	return buttons
 }

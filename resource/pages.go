@@ -2,62 +2,93 @@ package resource
 
 import (
 	"errors"
-	"net/http"
-	"slices"
+	"net/url"
+	"strings"
 
 	"github.com/a-h/templ"
+	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
+	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
+	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // pages serves one resource in one panel.
 type pages[T any] struct {
-	source             *panel.Source[T]
-	plural             string
-	list               *table.List[T]
-	editor             *form.Editor[T]
-	viewer             viewer[T]
-	view, edit, delete *actions.Action[T]
+	*Resource[T]
+	source *panel.Source[T]
+	icon   string
+	list   *table.List[T]
+	editor *form.Editor[T]
+	viewer *form.Viewer[T]
+	header *actions.Set[T]
+
+	managers []manager
+	// parent is nil unless these are the pages of a relation. home is then the
+	// resource of their model, if it has one.
+	parent parent
+	home   *Resource[T]
+	// inherited is whether the table is that of home.
+	inherited bool
 }
 
-// viewer draws a view page. It is the infolist, or else the form.
-type viewer[T any] interface {
-	Find(c *panel.Context, key string) (*T, error)
-	Entries(c *panel.Context, record *T) (templ.Component, error)
+func (p *pages[T]) canView(c *panel.Context) bool { return p.source.Can(c, access.View) }
+
+func (p *pages[T]) canEdit(c *panel.Context) bool {
+	return p.canView(c) && p.source.Can(c, access.Update)
 }
 
-// routes lists the fixed paths before those with a key, which would match them too.
-func (p *pages[T]) routes() []panel.Route {
-	const get, post = http.MethodGet, http.MethodPost
-	path := "/" + p.source.Slug()
-	return slices.Concat([]panel.Route{
-		{Method: get, Path: path, Allow: p.view.Allowed, Handle: p.showList, Live: true},
-		{Method: get, Path: path + "/create", Allow: p.canCreate, Handle: p.withNew(p.showForm)},
-		{Method: post, Path: path + "/create", Allow: p.canCreate, Handle: p.withNew(p.save), Resumable: true},
-	}, p.list.Routes(), []panel.Route{
-		{Method: get, Path: path + "/:key", Allow: p.view.Allowed, Handle: p.showRecord, Live: true},
-		{Method: get, Path: path + "/:key/edit", Allow: p.edit.Allowed, Handle: p.withRecord(p.showForm)},
-		{Method: post, Path: path + "/:key/edit", Allow: p.edit.Allowed, Handle: p.withRecord(p.save), Resumable: true},
-	}, p.delete.Routes(p.recordPage))
+func (p *pages[T]) canCreate(c *panel.Context) bool { return p.source.Can(c, access.Create) }
+
+func (p *pages[T]) count(c *panel.Context, within panel.Scope) (int, error) {
+	query := p.source.Query(c)
+	if within != nil {
+		query = dialect.Narrow(query, func(query *gorm.DB) *gorm.DB { return within(c, query) })
+	}
+	return signal.NewQuery[T](query).Total(c)
 }
 
-func (p *pages[T]) canCreate(c *panel.Context) bool { return c.Can(access.Create, p.source.Slug()) }
+// open returns the link of a row. A relation without pages leads to those of the records' own resource.
+func (p *pages[T]) open(c *panel.Context, record *T) themes.Action {
+	link := themes.Action{URL: p.source.URL(c, p.source.Key(record))}
+	switch {
+	case !p.source.Allows(c, access.View, record):
+		return themes.Action{}
+	case p.paged:
+	case p.home != nil && p.home.paged:
+		link.URL = panel.SourceOf[T](c).URL(c, p.source.Key(record))
+	default:
+		link.Effect = themes.Opens
+	}
+	return link
+}
 
 func (p *pages[T]) withNew(handle func(*panel.Context, *T) error) func(*panel.Context) error {
-	return func(c *panel.Context) error { return handle(c, nil) }
+	return func(c *panel.Context) error {
+		if _, err := p.source.Parent(c); err != nil {
+			return err
+		}
+		if !p.source.Permits(c, panel.Create, "", nil) {
+			return panel.ErrForbidden
+		}
+		return handle(c, nil)
+	}
 }
 
 func (p *pages[T]) withRecord(handle func(*panel.Context, *T) error) func(*panel.Context) error {
 	return func(c *panel.Context) error {
-		record, err := p.editor.Find(c, c.Param("key"))
+		record, err := p.editor.Find(c, p.source.Requested(c))
 		if err != nil {
 			return err
+		}
+		if !p.source.Allows(c, access.Update, record) {
+			return panel.ErrForbidden
 		}
 		return handle(c, record)
 	}
@@ -67,21 +98,16 @@ func (p *pages[T]) showList(c *panel.Context) error {
 	if c.WantsJSON() {
 		return p.list.JSON(c)
 	}
-	page := panel.Page{Title: model.Capital(p.plural), Breadcrumbs: []themes.Link{p.listLink(c), {Label: c.T("resource.list")}}}
-	var create templ.Component
-	if p.canCreate(c) {
-		label := c.T("resource.new", "Noun", p.source.Noun())
-		create = themes.Button(themes.Action{Label: label, Icon: "plus", Color: themes.Primary, URL: c.URL(p.source.Slug(), "create")})
-		page.Actions = append(page.Actions, create)
-	}
-	if err := p.list.Show(c, &page, create); err != nil {
+	page := p.heading(c, nil, c.T("resource.list"))
+	page.Title = model.Capital(p.source.Plural())
+	if err := p.list.Show(c, &page); err != nil {
 		return err
 	}
 	return c.Render(page)
 }
 
 func (p *pages[T]) showRecord(c *panel.Context) error {
-	record, err := p.viewer.Find(c, c.Param("key"))
+	record, err := p.viewer.Find(c, p.source.Requested(c))
 	if err != nil {
 		return err
 	}
@@ -89,8 +115,34 @@ func (p *pages[T]) showRecord(c *panel.Context) error {
 	if err != nil {
 		return err
 	}
-	page := p.recordPage(c, record, c.T("action.view"))
-	page.Actions, page.Body = p.buttons(c, record, p.edit, p.delete), entries
+	page := p.heading(c, record, c.T("action.view"))
+	if page.Body = entries; p.source.Trashed(record) {
+		notice := themes.Notice{Title: c.T("resource.trashed.title", "Noun", p.source.Noun()), Text: c.T("resource.trashed.text"), Color: themes.Warning, Icon: "trash"}
+		page.Body = templ.Join(themes.Alert(notice), entries)
+	}
+	return p.renderRecord(c, page, record, p.source.URL(c, p.source.Key(record)))
+}
+
+// renderRecord adds the header's actions and the relation managers to the page at path.
+func (p *pages[T]) renderRecord(c *panel.Context, page panel.Page, record *T, path string) error {
+	loaded, err := p.header.Load(c, record)
+	if err != nil {
+		return err
+	}
+	buttons, err := p.header.Buttons(c, "header", loaded)
+	if err != nil {
+		return err
+	}
+	for _, button := range buttons {
+		if button.URL != path {
+			page.Actions = append(page.Actions, themes.Trigger(button, themes.AsButton))
+		}
+	}
+	related, err := p.showRelations(c, path)
+	if err != nil {
+		return err
+	}
+	page.Body = templ.Join(page.Body, related)
 	return c.Render(page)
 }
 
@@ -99,36 +151,60 @@ func (p *pages[T]) showForm(c *panel.Context, record *T) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(p.formPage(c, record, body))
+	return p.renderForm(c, record, body)
+}
+
+func (p *pages[T]) renderForm(c *panel.Context, record *T, body templ.Component) error {
+	if record == nil {
+		page := p.heading(c, nil, c.T("resource.create"))
+		page.Title, page.Body = c.T("resource.create_title", "Noun", p.source.Noun()), body
+		return c.Render(page)
+	}
+	page := p.heading(c, record, c.T("action.edit"))
+	page.Title, page.Body = c.T("resource.edit_title", "Title", page.Title), body
+	return p.renderRecord(c, page, record, p.source.URL(c, p.source.Key(record), "edit"))
 }
 
 // save leads from a create to the new record or to an empty form, and from an edit back to its form.
 func (p *pages[T]) save(c *panel.Context, record *T) error {
 	outcome, err := p.editor.Submit(c, record)
 	if outcome.Form != nil {
-		return c.Render(p.formPage(c, record, outcome.Form))
+		return p.renderForm(c, record, outcome.Form)
 	}
-	if err != nil || outcome.Key == "" {
+	if err != nil || !outcome.Saved {
 		return err
 	}
-	slug := p.source.Slug()
-	message, next := "resource.created", c.URL(slug, outcome.Key)
+	message, next := "resource.created", p.source.URL(c, outcome.Key)
 	if record != nil {
-		message, next = "resource.saved", c.URL(slug, outcome.Key, "edit")
+		message, next = "resource.saved", next+"/edit"
+		// The relation manager below the form stays as it was.
+		if from := c.Referrer(""); strings.HasPrefix(from, next+"?") {
+			next = from
+		}
 	}
 	// The record is saved, but it may now be one that this user cannot see.
 	title := p.source.Noun()
 	switch saved, err := p.source.Find(c, outcome.Key); {
 	case err == nil:
-		title = p.source.Title(c, saved)
-	case errors.Is(err, panel.ErrForbidden):
-		next = c.URL(slug, "create")
+		if title = p.source.Title(c, saved); record != nil && !p.source.Allows(c, access.Update, saved) {
+			next = p.source.URL(c, outcome.Key)
+		}
+	case errors.Is(err, panel.ErrForbidden) && !p.canView(c):
+		next = p.source.URL(c, "create")
 	default:
-		next = c.URL(slug)
+		next = p.source.URL(c)
 	}
 	if outcome.Another {
-		next = c.URL(slug, "create")
+		next = p.source.URL(c, "create")
 	}
 	c.Toast(themes.Notice{Title: c.T(message, "Title", title), Color: themes.Success})
 	return c.Redirect(next)
+}
+
+// listURL is the page that lists the records, which for a relation without pages is its parent's.
+func (p *pages[T]) listURL(c *panel.Context) string {
+	if p.parent == nil || p.paged {
+		return p.source.URL(c)
+	}
+	return strings.TrimSuffix(p.source.URL(c), "/"+p.source.Slug()) + "?" + url.Values{relationParam: {p.source.Slug()}}.Encode()
 }

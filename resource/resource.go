@@ -4,15 +4,12 @@ import (
 	"cmp"
 	"regexp"
 
-	"gorm.io/gorm"
-
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/internal/declare"
-	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
-	"github.com/tungsten-panel/tungsten/signal"
+	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/themes"
 )
@@ -23,7 +20,6 @@ type Resource[T any] struct {
 	mistakes declare.Mistakes
 
 	source      panel.SourceConfig[T]
-	plural      string
 	icon, group string
 	counted     bool
 	countScope  panel.Scope
@@ -31,11 +27,18 @@ type Resource[T any] struct {
 	form        func(*form.Form[T], *T)
 	infolist    func(*form.Infolist[T], *T)
 	search      search[T]
+
+	recordActions []*actions.Action[T]
+	relations     func(*Relations[T], *T)
+	// paged is whether records have pages of their own, or else modals.
+	paged bool
+	// relation is nil unless the resource is from [Relation].
+	relation *relation[T]
 }
 
 // New starts a resource. It is complete as it is: whatever is not declared is
 // derived from the model.
-func New[T any]() *Resource[T] { return &Resource[T]{site: declare.Here(), icon: "rectangle-stack"} }
+func New[T any]() *Resource[T] { return &Resource[T]{site: declare.Here(), paged: true} }
 
 var validSlug = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]*$`)
 
@@ -53,7 +56,7 @@ func (r *Resource[T]) Slug(slug string) *Resource[T] {
 // Label says what one record and several are called inside a sentence, as in
 // Label("person", "people"). The default comes from the model's name.
 func (r *Resource[T]) Label(singular, plural string) *Resource[T] {
-	r.source.Noun, r.plural = singular, plural
+	r.source.Noun, r.source.Plural = singular, plural
 	return r
 }
 
@@ -116,45 +119,65 @@ func (r *Resource[T]) Infolist(declaration func(l *form.Infolist[T], record *T))
 	return r
 }
 
+// Policy takes an ability away for the records for which allows returns false, wherever the
+// resource's records appear. Use only the record's own fields, or query with c.DB(). For Create it
+// gets the record as it would be stored.
+//
+// A record that may not be viewed cannot be opened or acted on, but is still listed: Scope hides rows.
+func (r *Resource[T]) Policy(ability access.Ability, allows func(c *panel.Context, record *T) bool) *Resource[T] {
+	if r.source.Policies == nil {
+		r.source.Policies = map[access.Ability]func(*panel.Context, *T) bool{}
+	}
+	before := r.source.Policies[ability]
+	r.source.Policies[ability] = func(c *panel.Context, record *T) bool {
+		return (before == nil || before(c, record)) && allows(c, record)
+	}
+	return r
+}
+
+// RecordActions stand in the header of the view and edit pages, in place of View, Edit and
+// Delete. A link to the page itself is left out.
+func (r *Resource[T]) RecordActions(list ...*actions.Action[T]) *Resource[T] {
+	r.recordActions = append(append([]*actions.Action[T]{}, r.recordActions...), list...)
+	return r
+}
+
+// Simple creates, views and edits the records in modals over the list, and not on pages of their own.
+func (r *Resource[T]) Simple() *Resource[T] {
+	r.paged = false
+	return r
+}
+
+// homeKey finds the first resource of a model.
+type homeKey[T any] struct{}
+
 // Register implements [panel.Plugin].
 func (r *Resource[T]) Register(registry *panel.Registry) error {
 	var mistakes declare.Mistakes
 	mistakes.Include(r.mistakes.Err())
+	if r.relation != nil {
+		return r.site.Errorf("a relation comes with its parent, so it is not given to panel.New")
+	}
 	source, err := panel.NewSource(registry, r.source)
 	if err != nil {
 		mistakes.At(r.site, "%w", err)
 		return mistakes.Err()
 	}
-	p := &pages[T]{
-		source: source, plural: cmp.Or(r.plural, model.Plural(source.Noun())),
-		view: actions.View(source), edit: actions.Edit(source), delete: actions.Delete(source),
-	}
-	config := table.Config[T]{Source: source, Plural: p.plural, Icon: r.icon, RowActions: []*actions.Action[T]{p.edit, p.delete}}
-	p.list, err = table.New(registry, config, r.table)
-	mistakes.Include(err)
-	p.editor, err = form.New(registry, source, r.form)
-	mistakes.Include(err)
-	if p.viewer = p.editor; r.infolist != nil {
-		p.viewer, err = form.NewViewer(registry, source, r.infolist)
-		mistakes.Include(err)
-	}
-
 	if slug := source.Slug(); !validSlug.MatchString(slug) {
 		mistakes.At(r.site, "the model's name gives the slug %q, which cannot stand in an address; choose one with Slug", slug)
-	} else if err := registry.Route(p.routes()...); err != nil {
-		mistakes.At(r.site, "the slug %q is in use, so choose another with Slug: %w", slug, err)
 	}
-	item := panel.NavigationItem{Label: model.Capital(p.plural), Icon: r.icon, Group: r.group, Path: "/" + source.Slug(), Visible: p.view.Allowed}
+	if registry.Provided(homeKey[T]{}) == nil {
+		registry.Provide(homeKey[T]{}, r)
+	}
+	p := &pages[T]{Resource: r, source: source, icon: cmp.Or(r.icon, usualIcon)}
+	mistakes.Include(p.build(registry))
+	item := panel.NavigationItem{Label: model.Capital(source.Plural()), Icon: p.icon, Group: r.group, Path: source.Path(), Visible: p.canView}
 	if r.counted {
-		item.Count = func(c *panel.Context) (int, error) {
-			query := source.Query(c)
-			if r.countScope != nil {
-				query = dialect.Narrow(query, func(query *gorm.DB) *gorm.DB { return r.countScope(c, query) })
-			}
-			return signal.NewQuery[T](query).Total(c)
-		}
+		item.Count = func(c *panel.Context) (int, error) { return p.count(c, r.countScope) }
 	}
 	registry.Navigation(item)
-	mistakes.Include(r.search.register(registry, searched[T]{source: source, list: p.list, plural: p.plural, icon: r.icon}))
+	mistakes.Include(r.search.register(registry, searched[T]{source: source, list: p.list, plural: source.Plural(), icon: p.icon}))
 	return mistakes.Err()
 }
+
+const usualIcon = "rectangle-stack"

@@ -48,13 +48,18 @@ func (c *Column[T, Self]) VisibleFunc(visible func(c *panel.Context) bool) Self 
 
 // column is a declared column of any type. It is read-only after the declaration.
 type column[T any] struct {
-	table  *Table[T]
-	name   string
-	format *display.Format
+	columnBase
+	table *Table[T]
+	text  func(*panel.Context, *T) string
+	// linked is nil unless the column shows a field of the row's link to its parent.
+	linked func(c *panel.Context, link any) display.Value
+}
 
+type columnBase struct {
+	name                 string
+	format               *display.Format
 	label                func(*panel.Context) string
 	visible              func(*panel.Context) bool
-	text                 func(*panel.Context, *T) string
 	searchable, sortable bool
 	summed               bool
 }
@@ -62,9 +67,9 @@ type column[T any] struct {
 // add makes a column. One whose declaration is wrong stays out of the table, but
 // can still be configured, so that the rest of the declaration runs.
 func (t *Table[T]) add(target any, style display.Style) *column[T] {
-	added := &column[T]{table: t, format: t.resolve(target, style)}
+	added := &column[T]{table: t, columnBase: columnBase{format: t.resolve(target, style)}}
 	field := added.format.Field
-	if field == nil {
+	if field == nil || t.leavesOut(field) {
 		return added
 	}
 	label := field.Label()

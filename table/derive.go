@@ -16,7 +16,7 @@ func (t *Table[T]) derive() {
 	fields := slices.DeleteFunc(t.model.Presentable(), func(a *model.Accessor) bool {
 		column := a.Columns()[0]
 		// A generated key says nothing, unless nothing else names the record.
-		return a.Prose() || column.AutoUpdateTime > 0 || column.PrimaryKey && column.Generated() && len(t.model.Titles) > 0
+		return t.leavesOut(a) || a.Prose() || column.AutoUpdateTime > 0 || column.PrimaryKey && column.Generated() && len(t.model.Titles) > 0
 	})
 	slices.SortStableFunc(fields, func(a, b *model.Accessor) int { return t.rank(a) - t.rank(b) })
 	withFilters := len(t.filters) == 0
@@ -34,7 +34,7 @@ func (t *Table[T]) derive() {
 			t.DateFilter(field)
 		}
 	}
-	if len(t.columns) == 0 {
+	if t.implied = nil; len(t.columns) == 0 {
 		t.Text(t.model.Access(t.model.Key[0]))
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/testdb"
 	"github.com/tungsten-panel/tungsten/internal/testpanel"
 	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/panel/storage"
 	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/table"
 )
@@ -50,7 +51,7 @@ func visit[T any](declared *resource.Resource[T], records ...T) *testpanel.Clien
 	db := testdb.Open(example{}, "sqlite::memory:")
 	testdb.Must(example{}, db.AutoMigrate(new(T)))
 	testdb.Must(example{}, db.Create(records).Error)
-	return testpanel.Start(example{}, db, panel.Config{}, declared).Admin()
+	return testpanel.Start(example{}, db, panel.Config{Storage: storage.Folder("uploads")}, declared).Admin()
 }
 
 // example stands in for the test that an example lacks.

@@ -28,11 +28,11 @@ var (
 // export streams all pages of the Signal that the list itself shows.
 func (l *List[T]) export(file exportFile) func(*panel.Context) error {
 	return func(c *panel.Context) error {
-		q, err := l.openStrictly(c)
+		q, err := l.openStrictly(c, c.RawQuery())
 		if err != nil {
 			return err
 		}
-		rows, columns := q.rows(), q.exported()
+		rows, columns := q.rows(l.table.relations), q.exported()
 		sheet := export.Sheet{Name: model.Capital(l.config.Plural)}
 		for _, col := range columns {
 			sheet.Columns = append(sheet.Columns, export.Column{Heading: col.label(c), Format: col.format.CellFormat()})
@@ -64,10 +64,10 @@ func (q *query[T]) exported() []*column[T] {
 	rest := slices.Clone(q.columns)
 	for _, part := range q.table.model.Key {
 		field := q.table.model.Access(part)
-		key := &column[T]{
+		key := &column[T]{columnBase: columnBase{
 			format: &display.Format{Field: field, Choices: &choice.Set{Field: field}},
 			label:  func(*panel.Context) string { return field.Label() },
-		}
+		}}
 		shown := func(col *column[T]) bool {
 			return col.name == field.Name() && col.text == nil && !col.format.Choices.Declared()
 		}

@@ -76,7 +76,7 @@ func (f *filterBase) id() string { return "filter-" + url.QueryEscape(f.name) }
 func (t *Table[T]) addFilter(added filter) *filterBase {
 	base := added.common()
 	field := base.format.Field
-	if field == nil {
+	if field == nil || t.leavesOut(field) {
 		return base
 	}
 	label := field.Label()

@@ -2,50 +2,77 @@ package table
 
 import (
 	"net/http"
+	"net/url"
 
 	"github.com/a-h/templ"
 
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/signal"
+	"github.com/tungsten-panel/tungsten/themes"
 )
 
-// List serves a declared table, under its source's slug.
+// List serves a declared table, under its source's path.
 type List[T any] struct {
-	table  *Table[T]
-	config Config[T]
+	table   *Table[T]
+	config  Config[T]
+	buttons buttons[T]
+	// joined and collected are the relations that a page loads for its columns and actions.
+	joined, collected []string
 }
 
-// Routes returns the routes of the list's exports and of its filters' options.
+// Routes returns the routes of the list's exports, its filters' options and its moves.
 func (l *List[T]) Routes() []panel.Route {
-	path := "/" + l.config.Source.Slug()
-	return []panel.Route{
-		{Method: http.MethodGet, Path: path + "/" + xlsxFile.name, Allow: l.canExport, Handle: l.export(xlsxFile)},
-		{Method: http.MethodGet, Path: path + "/" + csvFile.name, Allow: l.canExport, Handle: l.export(csvFile)},
-		{Method: http.MethodGet, Path: path + "/-/filter-options", Allow: l.canView, Handle: l.filterOptions},
+	path := l.config.Source.Path()
+	routes := []panel.Route{{Method: http.MethodGet, Path: path + "/-/filter-options", Allow: l.canView, Handle: l.filterOptions}}
+	if l.config.Exports {
+		routes = append(routes,
+			panel.Route{Method: http.MethodGet, Path: path + "/" + xlsxFile.name, Allow: l.canExport, Handle: l.export(xlsxFile)},
+			panel.Route{Method: http.MethodGet, Path: path + "/" + csvFile.name, Allow: l.canExport, Handle: l.export(csvFile)})
 	}
+	if l.table.position != nil || l.ordersLinks() {
+		routes = append(routes, panel.Route{Method: http.MethodPost, Path: l.config.Source.RecordPath() + "/" + movePath, Allow: l.canView, Handle: l.move})
+	}
+	return routes
 }
 
-func (l *List[T]) canView(c *panel.Context) bool { return c.Can(access.View, l.config.Source.Slug()) }
+func (l *List[T]) canView(c *panel.Context) bool { return l.config.Source.Can(c, access.View) }
 
 func (l *List[T]) canExport(c *panel.Context) bool {
-	return l.canView(c) && c.Can(access.Export, l.config.Source.Slug())
+	return l.config.Exports && l.canView(c) && l.config.Source.Can(c, access.Export)
 }
 
-// Show makes the table for the request's address the body of page. whenEmpty,
-// which may be nil, is offered when there are no records at all.
-func (l *List[T]) Show(c *panel.Context, page *panel.Page, whenEmpty templ.Component) error {
-	q, err := l.open(c, c.Impatient())
+// Show makes the table for the request's address the body of page, and its header's actions the page's.
+func (l *List[T]) Show(c *panel.Context, page *panel.Page) error {
+	v, err := l.viewAt(c, l.config.Source.URL(c), nil)
 	if err != nil {
 		return err
 	}
-	v, err := q.view()
-	if err != nil {
-		return err
+	for _, button := range v.header {
+		page.Actions = append(page.Actions, themes.Trigger(button, themes.AsButton))
 	}
-	v.whenEmpty = whenEmpty
+	v.header = nil
 	page.Body, page.Static, page.Poll = listView(c, v), l.table.static, l.table.poll
 	return nil
+}
+
+// Embed returns the table for another page, which is at path and holds no other table. The
+// table's state is in that page's address, beside the parameters in kept.
+func (l *List[T]) Embed(c *panel.Context, path string, kept url.Values) (templ.Component, error) {
+	v, err := l.viewAt(c, path, kept)
+	if err != nil {
+		return nil, err
+	}
+	v.canExport = false
+	return listView(c, v), nil
+}
+
+func (l *List[T]) viewAt(c *panel.Context, path string, kept url.Values) (*view, error) {
+	q, err := l.open(c, c.Impatient(), c.RawQuery(), kept)
+	if err != nil {
+		return nil, err
+	}
+	return q.view(path)
 }
 
 // JSON answers with the page of rows that the request's address describes.
@@ -59,11 +86,15 @@ func (l *List[T]) JSON(c *panel.Context) error {
 		signal.Meta
 		Tabs []tabJSON `json:"tabs"`
 	}
-	q, err := l.openStrictly(c)
+	q, err := l.openStrictly(c, c.RawQuery())
 	if err != nil {
 		return err
 	}
-	result, err := q.rows().Get(c)
+	result, err := q.rows(l.table.relations).Get(c)
+	if err != nil {
+		return err
+	}
+	records, err := q.complete(result, nil)
 	if err != nil {
 		return err
 	}
@@ -75,14 +106,18 @@ func (l *List[T]) JSON(c *panel.Context) error {
 	for i, t := range q.tabs {
 		meta.Tabs[i] = tabJSON{t.Value, t.Label, badges[i]}
 	}
-	data := signal.Pluck(result, func(record *T) map[string]any {
+	data := make([]map[string]any, len(records))
+	for i, record := range records {
 		key := l.config.Source.Key(record)
-		row := map[string]any{"_key": key, "_url": c.URL(l.config.Source.Slug(), key)}
+		data[i] = map[string]any{"_key": key, "_url": l.config.Source.URL(c, key)}
 		for _, col := range q.columns {
-			row[col.name] = col.format.JSON(c, record)
+			if col.linked != nil {
+				data[i][col.name] = col.format.JSON(c, q.linkOf(record))
+			} else {
+				data[i][col.name] = col.format.JSON(c, record)
+			}
 		}
-		return row
-	})
+	}
 	return c.JSON(map[string]any{"data": data, "meta": meta})
 }
 

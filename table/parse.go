@@ -17,14 +17,13 @@ const mostValues = 200
 // parse reads the address into the state. Names are looked up among the declared
 // ones, and never reach SQL. What cannot be used is left out and becomes a problem.
 func (q *query[T]) parse(rawQuery string) error {
-	q.state = state{filters: url.Values{}}
 	given := map[string]int{}
 	for pair := range strings.SplitSeq(rawQuery, "&") {
 		rawName, rawValue, _ := strings.Cut(pair, "=")
 		name, nameErr := url.QueryUnescape(rawName)
 		value, valueErr := url.QueryUnescape(rawValue)
 		switch {
-		case pair == "":
+		case pair == "" || q.state.kept.Has(name):
 		case nameErr != nil || !model.Storable(name):
 			q.complain("table.problem.unknown", rawName)
 		case valueErr != nil || !model.Storable(value):
@@ -109,7 +108,7 @@ func (q *query[T]) readSort(value string) bool {
 		if at < 0 || slices.ContainsFunc(keys, func(key sortKey) bool { return key.name == name }) {
 			return false
 		}
-		keys = append(keys, sortKey{name, compared(q.columns[at].format), descending})
+		keys = append(keys, sortKey{name, compared(q.columns[at].format), descending, q.columns[at].linked != nil})
 	}
 	q.state.sort = keys
 	return true

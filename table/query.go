@@ -2,6 +2,7 @@ package table
 
 import (
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -35,6 +36,8 @@ type query[T any] struct {
 	conditions []clause.Expression
 	// problems say which parts of the address could not be used.
 	problems []string
+	// links holds the pivot's rows for the page, by the keys that they point at.
+	links map[string]any
 }
 
 func (l *List[T]) forRequest(c *panel.Context) *query[T] {
@@ -52,14 +55,18 @@ func (l *List[T]) forRequest(c *panel.Context) *query[T] {
 	return q
 }
 
-// open reads the request's address.
-func (l *List[T]) open(c, figures *panel.Context) (*query[T], error) {
+// open reads the query of an address. The parameters in kept are not the table's.
+func (l *List[T]) open(c, figures *panel.Context, rawQuery string, kept url.Values) (*query[T], error) {
 	q := l.forRequest(c)
-	q.figures = figures
-	if err := q.findTabs(); err != nil {
+	q.figures, q.state = figures, state{filters: url.Values{}, kept: kept}
+	if _, err := l.config.Source.Parent(c); err != nil {
 		return nil, err
 	}
-	if err := q.parse(c.RawQuery()); err != nil {
+	asked, _ := url.ParseQuery(rawQuery) // parse says what is wrong with it.
+	if err := q.findTabs(asked.Get("tab") != ""); err != nil {
+		return nil, err
+	}
+	if err := q.parse(rawQuery); err != nil {
 		return nil, err
 	}
 	if strings.TrimSpace(q.state.search) != "" {
@@ -73,10 +80,10 @@ func (l *List[T]) open(c, figures *panel.Context) (*query[T], error) {
 	return q, nil
 }
 
-// openStrictly is open for JSON and exports, where ignoring a parameter would
-// hand out the wrong rows with nobody there to read a notice.
-func (l *List[T]) openStrictly(c *panel.Context) (*query[T], error) {
-	q, err := l.open(c, c)
+// openStrictly is open for JSON, exports and bulk actions, where ignoring a
+// parameter would reach the wrong rows with nobody there to read a notice.
+func (l *List[T]) openStrictly(c *panel.Context, rawQuery string) (*query[T], error) {
+	q, err := l.open(c, c, rawQuery, nil)
 	if err == nil && q.problems != nil {
 		return nil, &panel.Error{Status: http.StatusBadRequest, Message: "table.refused", Params: []any{"Problems", strings.Join(q.problems, " ")}}
 	}
@@ -108,19 +115,26 @@ func (q *query[T]) searched() (fields []*model.Accessor) {
 func (q *query[T]) visible() *gorm.DB { return q.config.Source.Query(q.c) }
 
 // filtered applies the search and the filters.
-func (q *query[T]) filtered() *gorm.DB {
-	if len(q.conditions) == 0 {
-		return q.visible()
+func (q *query[T]) filtered() *gorm.DB { return q.filter(q.visible()) }
+
+func (q *query[T]) filter(rows *gorm.DB) *gorm.DB {
+	if q.trash() != withoutTrashed {
+		rows = rows.Unscoped()
 	}
-	return q.visible().Where(dialect.All(q.conditions...))
+	if len(q.conditions) == 0 {
+		return rows
+	}
+	return rows.Where(dialect.All(q.conditions...))
 }
 
 // matching applies the tab too.
-func (q *query[T]) matching() *gorm.DB {
+func (q *query[T]) matching() *gorm.DB { return q.inTab(q.c, q.filtered()) }
+
+func (q *query[T]) inTab(c *panel.Context, rows *gorm.DB) *gorm.DB {
 	if q.state.tab == "" {
-		return q.filtered()
+		return rows
 	}
-	return q.tabs[q.tabAt(q.state.tab)].narrow(q.c, q.filtered())
+	return q.tabs[q.tabAt(q.state.tab)].narrow(c, rows)
 }
 
 func (q *query[T]) order() []sortKey {
@@ -137,19 +151,57 @@ func (q *query[T]) pageSize() int {
 	return q.table.pageSizes[0]
 }
 
-// rows is the Signal of the matching rows, in order. The key follows the last
-// sort's direction, so that an index on that column serves the whole order.
-func (q *query[T]) rows() *signal.Query[T] {
-	var terms []clause.OrderByColumn
+// orderBy ends in the key. That follows the last sort's direction, so that an index on that
+// column serves the whole order.
+func (q *query[T]) orderBy() clause.OrderBy {
+	var plain []clause.OrderByColumn
+	var terms []clause.Expression
+	add := func(term clause.OrderByColumn) {
+		plain, terms = append(plain, term), append(terms, dialect.Expr("?", term.Column))
+	}
 	descending := false
 	for _, key := range q.order() {
 		for _, field := range key.fields {
-			terms = append(terms, field.Order(key.descending))
+			if !key.linked {
+				add(field.Order(key.descending))
+			} else if parent, err := q.config.Source.Parent(q.c); err == nil {
+				terms = append(terms, q.config.Source.Tie().PivotOrder(q.c.DB(), parent, field, key.descending))
+			}
 		}
 		descending = key.descending
 	}
-	ordered := q.matching().Order(clause.OrderBy{Columns: append(terms, q.table.model.KeyOrder(descending)...)})
-	return signal.NewQuery[T](ordered, q.label("rows"), signal.With(q.table.relations...), signal.PageSize(q.pageSize()), signal.Page(q.state.page))
+	for _, term := range q.table.model.KeyOrder(descending) {
+		add(term)
+	}
+	if len(terms) > len(plain) {
+		// Only an expression can bind the parent's key.
+		return clause.OrderBy{Expression: clause.CommaExpression{Exprs: terms}}
+	}
+	return clause.OrderBy{Columns: plain}
+}
+
+// rows is the Signal of the matching rows, in order.
+func (q *query[T]) rows(relations []string) *signal.Query[T] {
+	return signal.NewQuery[T](q.matching().Order(q.orderBy()), q.label("rows"), signal.With(relations...), signal.PageSize(q.pageSize()), signal.Page(q.state.page))
+}
+
+// complete returns a page's records, once it has read their links and the collections named.
+func (q *query[T]) complete(result *signal.Result[T], collections []string) (records []*T, err error) {
+	records = signal.Pluck(result, func(record *T) *T { return record })
+	if len(records) == 0 || collections == nil && q.config.Pivot == nil {
+		return records, nil
+	}
+	untyped := make([]any, len(records))
+	for i := range records {
+		records[i] = new(*records[i]) // A result is not to be changed.
+		untyped[i] = records[i]
+	}
+	if q.config.Pivot != nil {
+		if q.links, err = q.config.Pivot.links(q.c, untyped...); err != nil {
+			return nil, err
+		}
+	}
+	return records, q.table.model.LoadCollections(q.c.Related, untyped, collections)
 }
 
 func (q *query[T]) label(part string) signal.Option {

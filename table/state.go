@@ -20,12 +20,16 @@ type state struct {
 	perPage int
 	// filters holds the filters' values by the names of their parameters.
 	filters url.Values
+	// kept holds the parameters of the page around the table.
+	kept url.Values
 }
 
 type sortKey struct {
 	name       string
 	fields     []*model.Accessor
 	descending bool
+	// linked is true of the fields of a pivot.
+	linked bool
 }
 
 func (s state) sortText() string {
@@ -43,6 +47,13 @@ var readable = strings.NewReplacer("%5B", "[", "%5D", "]", "%2C", ",")
 
 // at returns the address of the state under path.
 func (s state) at(path string) string {
+	if query := s.query(); query != "" {
+		return path + "?" + query
+	}
+	return path
+}
+
+func (s state) query() string {
 	values := url.Values{"search": {s.search}, "tab": {s.tab}, "sort": {s.sortText()}}
 	if s.page > 1 {
 		values.Set("page", strconv.Itoa(s.page))
@@ -52,10 +63,8 @@ func (s state) at(path string) string {
 	}
 	maps.DeleteFunc(values, func(_ string, value []string) bool { return value[0] == "" })
 	maps.Copy(values, s.filters)
-	if query := values.Encode(); query != "" {
-		return path + "?" + readable.Replace(query)
-	}
-	return path
+	maps.Copy(values, s.kept)
+	return readable.Replace(values.Encode())
 }
 
 // with returns a changed copy. Any change leads to the first page, unless it

@@ -10,6 +10,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // Table is the declaration of a table over the model T.
@@ -25,8 +26,13 @@ type Table[T any] struct {
 	order     []sortKey
 	pageSizes []int
 	relations []string
-	static    bool
-	poll      time.Duration
+	actions   Actions[T]
+	trashed   *trashedFilter
+	position  *model.Accessor
+	// implied, if it is not nil, picks the columns whose value the table's place decides. They are left out.
+	implied func(*model.Column) bool
+	static  bool
+	poll    time.Duration
 }
 
 // Config is what a table needs from whatever holds it.
@@ -34,28 +40,72 @@ type Config[T any] struct {
 	Source *panel.Source[T]
 	// Plural is what the records are called inside a sentence, and Icon stands for them.
 	Plural, Icon string
-	// RowActions end each row.
-	RowActions []*actions.Action[T]
+	// Host serves the table's actions. Defaults stand where it declares none, after those of a
+	// Relation, such as Attach.
+	Host               *actions.Host[T]
+	Defaults, Relation Actions[T]
+	// Inherited is true of a declaration that was written for the records' own list, and now serves a nested
+	// source. It then keeps the actions of the Relation, and loses the columns and filters that show the parent.
+	Inherited bool
+	// Pivot may be nil.
+	Pivot   *Pivot
+	Exports bool
+	// Open returns the link in a row's first cell. It has no URL if there is none.
+	Open func(c *panel.Context, record *T) themes.Action
 }
 
 // New runs a declaration, and returns the list that serves it or all of the
 // declaration's mistakes. If the declaration is nil or adds no column, the columns
 // are derived from the model. A resource calls New for you.
 func New[T any](r *panel.Registry, config Config[T], declaration func(t *Table[T], record *T)) (*List[T], error) {
+	t, err := start[T](r)
+	if err != nil {
+		return nil, err
+	}
+	l := &List[T]{table: t, config: config}
+	var pointsAtParent func(*model.Column) bool
+	if tie := config.Source.Tie(); tie != nil && !tie.Joined() {
+		pointsAtParent = tie.Binds
+	}
+	t.mistakes.Run(func() {
+		if config.Inherited {
+			t.implied = pointsAtParent
+		}
+		if record, ok := t.specimen.Record.(*T); ok && declaration != nil {
+			declaration(t, record)
+		}
+		if t.implied = pointsAtParent; len(t.columns) == 0 {
+			t.derive()
+		}
+	})
+	if t.model.Trash() != nil && !slices.ContainsFunc(t.filters, func(f filter) bool { return f.common().name == "trashed" }) {
+		t.TrashedFilter()
+	}
+	if config.Pivot != nil {
+		for _, col := range config.Pivot.columns {
+			t.columns = append(t.columns, &column[T]{table: t, columnBase: col.columnBase, linked: col.value})
+		}
+	}
+	l.keepOrder()
+	l.mountActions()
+	return l, t.mistakes.Err()
+}
+
+func start[T any](r *panel.Registry) (*Table[T], error) {
 	m, err := model.Parse(r.DB(), reflect.TypeFor[T]())
 	if err != nil {
 		return nil, err
 	}
-	t := &Table[T]{model: m, specimen: m.Specimen(), pageSizes: []int{10, 25, 50, 100}}
-	t.mistakes.Run(func() {
-		if record, ok := t.specimen.Record.(*T); ok && declaration != nil {
-			declaration(t, record)
-		}
-		if len(t.columns) == 0 {
-			t.derive()
-		}
-	})
-	return &List[T]{table: t, config: config}, t.mistakes.Err()
+	return &Table[T]{model: m, specimen: m.Specimen(), pageSizes: []int{10, 25, 50, 100}}, nil
+}
+
+// leavesOut reports whether a field is, or lies behind, what the table's place decides.
+func (t *Table[T]) leavesOut(field *model.Accessor) bool {
+	columns := field.Columns()
+	if field.Via != nil {
+		columns = field.Via[0].Foreign
+	}
+	return t.implied != nil && slices.ContainsFunc(columns, t.implied)
 }
 
 // PerPage sets the choices of rows on a page. The first is the default, and the
@@ -92,7 +142,7 @@ const (
 // the ties of the first. Without any, rows are in the order of their keys.
 func (t *Table[T]) DefaultSort(target any, direction Direction) {
 	if format := t.resolve(target, display.Text); format.Field != nil {
-		t.order = append(t.order, sortKey{format.Field.Name(), compared(format), bool(direction)})
+		t.order = append(t.order, sortKey{name: format.Field.Name(), fields: compared(format), descending: bool(direction)})
 	}
 }
 

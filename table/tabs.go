@@ -64,7 +64,7 @@ func (t tab) narrow(c *panel.Context, rows *gorm.DB) *gorm.DB {
 
 // findTabs lists the tabs. Those from a column's contents come from all the rows
 // that the user may see, so that they stay in place during a search.
-func (q *query[T]) findTabs() (err error) {
+func (q *query[T]) findTabs(asked bool) (err error) {
 	var values []themes.Choice
 	switch by := q.table.tabsBy; {
 	case by == nil && len(q.table.tabs) == 0:
@@ -74,7 +74,7 @@ func (q *query[T]) findTabs() (err error) {
 		values, err = by.Choices.List(q.c, nil)
 	default:
 		c := q.figures
-		if q.c.QueryValue("tab") != "" {
+		if asked {
 			c = q.c // Only the values can say whether that tab exists.
 		}
 		q.groups, err = by.Choices.Groups(c, q.visible())

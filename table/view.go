@@ -8,7 +8,6 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/themes"
@@ -31,7 +30,9 @@ type view struct {
 	rows       []rowView
 	hasActions bool
 	hasSums    bool
-	whenEmpty  templ.Component
+	movable    bool
+
+	header, bulk, whenEmpty []themes.Action
 
 	page         signal.Pagination
 	totalPending bool
@@ -56,9 +57,16 @@ type heading struct {
 }
 
 type rowView struct {
-	key, url string
-	cells    []display.Value
-	actions  []themes.Action
+	key string
+	// title names the row to a screen reader, and link opens its record.
+	title   string
+	link    themes.Action
+	cells   []display.Value
+	actions []themes.Action
+	trashed bool
+
+	moveURL string
+	moves   []themes.Action
 }
 
 // link returns the address of the list after a change to its state.
@@ -69,23 +77,24 @@ func (v *view) narrowed() bool {
 	return v.state.tab != "" || strings.TrimSpace(v.state.search) != "" || len(v.indicators) > 0
 }
 
-func (q *query[T]) view() (*view, error) {
-	result, err := q.rows().Get(q.figures)
+func (q *query[T]) view(path string) (*view, error) {
+	result, err := q.rows(q.joined).Get(q.figures)
 	if err != nil {
 		return nil, err
 	}
 	v := &view{
-		path: q.c.URL(q.config.Source.Slug()), state: q.state, plural: q.config.Plural, icon: q.config.Icon, problems: q.problems,
+		path: path, state: q.state, plural: q.config.Plural, icon: q.config.Icon, problems: q.problems,
 		searchable: len(q.searched()) > 0, canExport: q.canExport(q.c), page: *result.Meta().Pagination, defaultSize: q.table.pageSizes[0],
 		pageSizes: slices.Compact(slices.Sorted(slices.Values(append([]int{q.pageSize()}, q.table.pageSizes...)))),
 	}
 	v.totalPending = result.TotalPending()
-	for _, add := range []func(*view) error{q.addTabs, q.addFilters, q.addHeadings} {
+	addRows := func(v *view) error { return q.addRows(v, result) }
+	for _, add := range []func(*view) error{q.addTabs, q.addFilters, q.addHeadings, addRows, q.addButtons} {
 		if err := add(v); err != nil {
 			return nil, err
 		}
 	}
-	q.addRows(v, result)
+	q.addMoves(v)
 	return v, nil
 }
 
@@ -106,7 +115,7 @@ func (q *query[T]) addTabs(v *view) error {
 
 func (q *query[T]) addFilters(v *view) error {
 	for _, f := range q.filters {
-		optionsURL := v.path + "/-/filter-options?name=" + url.QueryEscape(f.common().name)
+		optionsURL := q.config.Source.URL(q.c, "-/filter-options") + "?name=" + url.QueryEscape(f.common().name)
 		controls, indicators, err := f.render(q.c, q.state.filters, q.visible(), optionsURL)
 		if err != nil {
 			return err
@@ -153,19 +162,30 @@ func (q *query[T]) sortLink(v *view, name string) (address, sorted string) {
 // longestCell is more than a cell can show, and keeps long texts out of the page.
 const longestCell = 160
 
-func (q *query[T]) addRows(v *view, result *signal.Result[T]) {
-	allowed := slices.DeleteFunc(slices.Clone(q.config.RowActions), func(a *actions.Action[T]) bool { return !a.Allowed(q.c) })
-	v.hasActions = len(allowed) > 0
-	v.rows = signal.Pluck(result, func(record *T) rowView {
-		key := q.config.Source.Key(record)
-		row := rowView{key: key, url: v.path + "/" + key, cells: make([]display.Value, len(q.columns)), actions: make([]themes.Action, len(allowed))}
-		for i, col := range q.columns {
-			row.cells[i] = col.value(q.c, record)
-			row.cells[i].Label = cut(row.cells[i].Label, longestCell)
+func (q *query[T]) addRows(v *view, result *signal.Result[T]) error {
+	records, err := q.complete(result, q.collected)
+	if err != nil {
+		return err
+	}
+	source := q.config.Source
+	v.rows = make([]rowView, len(records))
+	for i, record := range records {
+		row := rowView{
+			key: source.Key(record), title: cut(source.Title(q.c, record), 60), link: q.config.Open(q.c, record),
+			trashed: source.Trashed(record), cells: make([]display.Value, len(q.columns)),
 		}
-		for i, action := range allowed {
-			row.actions[i] = action.For(q.c, key)
+		for j, col := range q.columns {
+			if col.linked != nil {
+				row.cells[j] = col.linked(q.c, q.linkOf(record))
+			} else {
+				row.cells[j] = col.value(q.c, record)
+			}
+			row.cells[j].Label = cut(row.cells[j].Label, longestCell)
 		}
-		return row
-	})
+		if row.actions, err = q.buttons.row.Buttons(q.c, "row-"+row.key, record); err != nil {
+			return err
+		}
+		v.rows[i], v.hasActions = row, v.hasActions || row.actions != nil
+	}
+	return nil
 }

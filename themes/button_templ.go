@@ -26,9 +26,10 @@ type Action struct {
 	Disabled bool   `json:",omitempty"`
 	// Shortcut is a key that presses the action, such as "mod+shift+p".
 	Shortcut string `json:",omitempty"`
-	// Menu makes a [Trigger] a drop-down of other actions. It needs an ID that is unique in the page.
+	// Menu makes a [Trigger] a drop-down of other actions. It needs an ID.
 	Menu []Action `json:",omitempty"`
-	ID   string   `json:",omitempty"`
+	// ID is unique in the page. With one, the button keeps the focus when the page is drawn again.
+	ID string `json:",omitempty"`
 	// Attributes are added to the element.
 	Attributes templ.Attributes `json:",omitempty"`
 }
@@ -69,7 +70,7 @@ func (a Action) style(usual Style) Style {
 
 // attributes are all but the class and a link's address.
 func (a Action) attributes(style Style) templ.Attributes {
-	if a.Effect == Leads && a.Tooltip == "" && a.Shortcut == "" && !a.Disabled && style != AsIcon {
+	if a.Effect == Leads && a.ID == "" && a.Tooltip == "" && a.Shortcut == "" && !a.Disabled && style != AsIcon {
 		return a.Attributes
 	}
 	all := templ.Attributes{}
@@ -82,6 +83,7 @@ func (a Action) attributes(style Style) templ.Attributes {
 		set("title", a.Label)
 	}
 	set("title", a.Tooltip)
+	set("id", a.ID)
 	if a.Disabled {
 		// Unlike a disabled button, this one can take the focus and show its tooltip.
 		all["type"], all["aria-disabled"] = "button", "true"
@@ -172,8 +174,8 @@ func Trigger(a Action, usual Style) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		} else {
-			opener := Action{Label: a.Label, Icon: a.Icon, Color: a.Color, Tooltip: a.Tooltip, Disabled: a.Disabled}
-			opener.Attributes = templ.Attributes{"type": "button", "id": a.ID, "popovertarget": a.ID + "-menu"}
+			opener := Action{Label: a.Label, Icon: a.Icon, Color: a.Color, Tooltip: a.Tooltip, Disabled: a.Disabled, ID: a.ID}
+			opener.Attributes = templ.Attributes{"type": "button", "popovertarget": a.ID + "-menu"}
 			templ_7745c5c3_Err = action(opener, a.style(usual)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -185,7 +187,7 @@ func Trigger(a Action, usual Style) templ.Component {
 			var templ_7745c5c3_Var4 string
 			templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(a.ID + "-menu").Resolve(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/button.templ`, Line: 108, Col: 26}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/button.templ`, Line: 110, Col: 26}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var4)
 			if templ_7745c5c3_Err != nil {
@@ -239,7 +241,7 @@ func action(a Action, style Style) templ.Component {
 				var templ_7745c5c3_Var6 string
 				templ_7745c5c3_Var6, templ_7745c5c3_Err = templruntime.NewAttributeExpression(a.URL).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/button.templ`, Line: 120, Col: 17}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/button.templ`, Line: 122, Col: 17}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var6)
 				if templ_7745c5c3_Err != nil {
@@ -296,7 +298,7 @@ func action(a Action, style Style) templ.Component {
 			var templ_7745c5c3_Var9 string
 			templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(a.Label)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/button.templ`, Line: 122, Col: 18}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/button.templ`, Line: 124, Col: 18}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 			if templ_7745c5c3_Err != nil {
@@ -362,7 +364,7 @@ func action(a Action, style Style) templ.Component {
 			var templ_7745c5c3_Var12 string
 			templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(a.Label)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/button.templ`, Line: 127, Col: 18}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/button.templ`, Line: 129, Col: 18}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
 			if templ_7745c5c3_Err != nil {
@@ -403,7 +405,7 @@ func Icon(name string) templ.Component {
 			var templ_7745c5c3_Var14 string
 			templ_7745c5c3_Var14, templ_7745c5c3_Err = templruntime.NewAttributeExpression(assetURL(ctx, "icons.svg") + "#" + name).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/button.templ`, Line: 135, Col: 93}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/button.templ`, Line: 137, Col: 93}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var14)
 			if templ_7745c5c3_Err != nil {

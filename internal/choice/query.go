@@ -86,13 +86,8 @@ func (s *Set) Match(c *panel.Context, record any, values []string) (found []Matc
 	}
 	relation := s.Field.Relation
 	for batch := range slices.Chunk(values, model.Batch) {
-		var conditions []clause.Expression
-		for _, value := range batch {
-			if condition, err := relation.Target.Is(relation.References, value); err == nil {
-				conditions = append(conditions, condition)
-			}
-		}
-		if conditions, err = relation.Target.Possible(c.DB(), relation.References, conditions); err != nil {
+		conditions, err := relation.Target.Possible(c.DB(), relation.References, relation.Target.Each(relation.References, batch))
+		if err != nil {
 			return nil, err
 		}
 		if len(conditions) > 0 {

@@ -156,7 +156,7 @@ func nth(rows [][]string, column int) []string {
 }
 
 func headings(page *testpanel.Page) []string {
-	return page.Texts(".tg-table thead th:not(.tg-row-actions)")
+	return page.Texts(".tg-table thead th:not(.tg-row-actions, .tg-row-select, .tg-row-move)")
 }
 
 func sums(page *testpanel.Page) []string { return page.Texts(".tg-table tfoot td:has(small)") }

@@ -11,7 +11,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/dialect"
 )
 
-// Collection is a has-many or a many-to-many relation.
+// Collection is a has-many, has-one or many-to-many relation.
 type Collection struct {
 	place
 	Field  *schema.Field
@@ -25,6 +25,8 @@ type Collection struct {
 	fixed map[*Column]string
 	// Linked are the join table's columns that point at References in the target.
 	Linked, References Key
+	// Single is true of a has-one relation.
+	Single bool
 }
 
 func (m *Model) collect(r *schema.Relationship, built map[*schema.Schema]*Model) {
@@ -44,7 +46,11 @@ func (m *Model) collect(r *schema.Relationship, built map[*schema.Schema]*Model)
 			c.Linked, c.References = append(c.Linked, foreign), append(c.References, c.Target.Column(reference.PrimaryKey.DBName))
 		}
 	}
-	if r.Field.FieldType.Kind() == reflect.Slice && len(c.Target.Key) > 0 && !slices.Contains(slices.Concat(c.Own, c.References), nil) {
+	switch c.Single = r.Type == schema.HasOne; {
+	case len(c.Target.Key) == 0 || slices.Contains(slices.Concat(c.Own, c.References), nil):
+	case c.Single && len(r.Field.BindNames) > 0 && r.Field.Schema == m.Schema:
+		m.Singles = append(m.Singles, c)
+	case r.Field.FieldType.Kind() == reflect.Slice:
 		m.Collections = append(m.Collections, c)
 	}
 }
@@ -68,8 +74,12 @@ func (c *Collection) access(owner *Model) *Accessor {
 
 // Binds reports whether the column is one by which the holder points at the owner.
 func (c *Collection) Binds(column *Column) bool {
-	_, fixed := c.fixed[column]
-	return fixed || slices.Contains(c.Foreign, column)
+	for fixed := range c.fixed {
+		if fixed.Is(column) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(c.Foreign, column.Is)
 }
 
 // Adopt makes row, of the holder's model, point at owner.
@@ -120,11 +130,7 @@ func (c *Collection) Link(db *gorm.DB, owner any, keys []string) error {
 		rows := reflect.New(reflect.SliceOf(reflect.PointerTo(c.Holder.Schema.ModelType))).Elem()
 		for _, key := range batch {
 			row := c.Holder.New()
-			values, err := c.References.parse(key)
-			if err != nil {
-				return err
-			}
-			if err := c.Linked.write(structOf(row), values); err != nil {
+			if err := c.Aim(row, key); err != nil {
 				return err
 			}
 			if err := c.Adopt(row, owner); err != nil {
@@ -132,17 +138,31 @@ func (c *Collection) Link(db *gorm.DB, owner any, keys []string) error {
 			}
 			rows.Set(reflect.Append(rows, reflect.ValueOf(row)))
 		}
-		// A deleted link may still hold the pair's key.
-		if c.Holder.Trash() != nil {
-			if err := c.unlink(c.joinRows(db).Unscoped(), owner, batch); err != nil {
-				return err
-			}
+		if err := c.Forget(db, owner, batch...); err != nil {
+			return err
 		}
 		if err := db.Omit(clause.Associations).Create(rows.Addr().Interface()).Error; err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// Aim makes a row of the join table point at the target's record with a key.
+func (c *Collection) Aim(row any, key string) error {
+	values, err := c.References.parse(key)
+	if err != nil {
+		return err
+	}
+	return c.Linked.write(structOf(row), values)
+}
+
+// Forget removes links that were deleted softly, which may still hold their pair's key.
+func (c *Collection) Forget(db *gorm.DB, owner any, keys ...string) error {
+	if c.Holder.Trash() == nil {
+		return nil
+	}
+	return c.unlink(c.joinRows(db).Unscoped().Where(c.Holder.InTrash()), owner, keys)
 }
 
 // Unlink undoes Link.

@@ -2,15 +2,19 @@ package model
 
 import (
 	"database/sql/driver"
+	"errors"
 	"fmt"
 	"net/url"
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/shopspring/decimal"
+	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
 
 	"github.com/tungsten-panel/tungsten/internal/dialect"
 )
@@ -80,8 +84,63 @@ func (k Key) parse(text string) ([]any, error) {
 	return values, nil
 }
 
+// Canonical reports whether text is a key as Of writes it.
+func (k Key) Canonical(text string) bool {
+	values, err := k.parse(text)
+	return err == nil && k.text(values) == text
+}
+
 // Is matches the row of m whose columns k hold the key written as text.
 func (m *Model) Is(k Key, text string) (clause.Expression, error) { return m.is(m.Alias(), k, text) }
+
+// Among matches the rows whose columns k hold one of the keys. A malformed one matches none.
+func (m *Model) Among(k Key, texts []string) clause.Expression {
+	return dialect.Any(m.Each(k, texts)...)
+}
+
+// Each returns the condition of Is for each key that is well formed.
+func (m *Model) Each(k Key, texts []string) []clause.Expression {
+	matches := make([]clause.Expression, 0, len(texts))
+	for _, text := range texts {
+		if match, err := m.Is(k, text); err == nil {
+			matches = append(matches, match)
+		}
+	}
+	return matches
+}
+
+// KeyOf returns the key of a record of any model, where no database is at hand.
+func KeyOf(record any) (string, error) {
+	s, err := schema.Parse(record, &schemas, schema.NamingStrategy{})
+	if err != nil {
+		return "", err
+	}
+	return of(s, "").Key.Of(record), nil
+}
+
+var schemas sync.Map
+
+// Scan calls visit with each row of query, in a record that holds only the key and the
+// columns given. It runs no hooks.
+func (m *Model) Scan(query *gorm.DB, columns []*Column, visit func(record any) error) (err error) {
+	query = query.Session(&gorm.Session{SkipHooks: true})
+	rows, err := query.Select("?", m.list(slices.Concat(m.Key, columns))).Rows()
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, rows.Close()) }()
+	plain := query.Session(&gorm.Session{NewDB: true})
+	for rows.Next() {
+		record := m.New()
+		if err := plain.ScanRows(rows, record); err != nil {
+			return err
+		}
+		if err := visit(record); err != nil {
+			return err
+		}
+	}
+	return rows.Err()
+}
 
 func (m *Model) is(alias string, k Key, text string) (clause.Expression, error) {
 	values, err := k.parse(text)

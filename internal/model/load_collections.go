@@ -88,11 +88,8 @@ func (a *Accessor) load(reach Reach, owners []any, relations []string) error {
 		return err
 	}
 	joined, collected := c.Target.Split(relations)
-	query, where := reach(c.Target.New()), owned
-	if a.Kind == Links {
-		where = dialect.Expr("( ? ) IN ( ? )", c.Target.list(c.References), c.joinRows(query).Select("?", c.Holder.list(c.Linked)).Where(owned))
-	}
-	records, err := c.Target.Load(query.Where(where).Order(clause.OrderBy{Columns: c.Target.KeyOrder(false)}), joined...)
+	query := reach(c.Target.New())
+	records, err := c.Target.Load(query.Where(c.held(query, owned)).Order(clause.OrderBy{Columns: c.Target.KeyOrder(false)}), joined...)
 	if err != nil {
 		return err
 	}

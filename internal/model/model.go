@@ -27,10 +27,13 @@ type Model struct {
 	// Relations are the belongs-to relations.
 	Relations   []*Relation
 	Collections []*Collection
+	// Singles are the has-one relations.
+	Singles []*Collection
 	// Key is the primary key. It is empty for a model without one.
 	Key Key
 	// Titles are the fields that name a record. There may be none.
 	Titles []*Accessor
+	trash  *Column
 }
 
 // Column is one stored field.
@@ -64,14 +67,18 @@ func Parse(db *gorm.DB, t reflect.Type) (*Model, error) {
 	if err := statement.Parse(reflect.New(t).Interface()); err != nil {
 		return nil, fmt.Errorf("GORM cannot read the model %s: %w", t, err)
 	}
-	if known, ok := parsed.Load(statement.Schema); ok {
+	return of(statement.Schema, dialect.Of(db)), nil
+}
+
+func of(s *schema.Schema, d dialect.Dialect) *Model {
+	if known, ok := parsed.Load(s); ok {
 		if m, ok := known.(*Model); ok {
-			return m, nil
+			return m
 		}
 	}
-	m := build(statement.Schema, dialect.Of(db), map[*schema.Schema]*Model{})
-	parsed.Store(statement.Schema, m)
-	return m, nil
+	m := build(s, d, map[*schema.Schema]*Model{})
+	parsed.Store(s, m)
+	return m
 }
 
 // parsed holds the model of each schema. GORM keeps one schema for each type
@@ -96,7 +103,7 @@ func build(s *schema.Schema, d dialect.Dialect, built map[*schema.Schema]*Model)
 			m.Key = append(m.Key, column)
 		}
 	}
-	m.Titles = m.titleFields()
+	m.Titles, m.trash = m.titleFields(), m.findTrash()
 	for _, r := range s.Relationships.BelongsTo {
 		relation := &Relation{place: locate(s.ModelType, r.Field), Field: r.Field, Target: build(r.FieldSchema, d, built)}
 		for _, reference := range r.References {
@@ -111,7 +118,7 @@ func build(s *schema.Schema, d dialect.Dialect, built map[*schema.Schema]*Model)
 		}
 		m.Relations = append(m.Relations, relation)
 	}
-	for _, r := range slices.Concat(s.Relationships.HasMany, s.Relationships.Many2Many) {
+	for _, r := range slices.Concat(s.Relationships.HasMany, s.Relationships.Many2Many, s.Relationships.HasOne) {
 		m.collect(r, built)
 	}
 	return m
@@ -130,16 +137,6 @@ func (m *Model) New() any { return reflect.New(m.Schema.ModelType).Interface() }
 func (m *Model) Column(name string) *Column {
 	for _, column := range m.Columns {
 		if strings.EqualFold(column.DBName, name) {
-			return column
-		}
-	}
-	return nil
-}
-
-// Trash returns the column that marks a soft-deleted row, if there is one.
-func (m *Model) Trash() *Column {
-	for _, column := range m.Columns {
-		if _, ok := reflect.New(column.IndirectFieldType).Interface().(schema.DeleteClausesInterface); ok {
 			return column
 		}
 	}

@@ -56,6 +56,12 @@ func Plural(noun string) string {
 	return noun[:start] + inflection.Plural(noun[start:])
 }
 
+// Singular undoes Plural.
+func Singular(noun string) string {
+	start := strings.LastIndex(noun, " ") + 1
+	return noun[:start] + inflection.Singular(noun[start:])
+}
+
 // Slug is the model's name in kebab-case plural.
 func (m *Model) Slug() string {
 	return strings.ReplaceAll(Plural(strings.ToLower(Noun(m.Name()))), " ", "-")

@@ -146,3 +146,15 @@ func As[V any](plain any) (value V, err error) {
 	err = looseCodec(reflect.TypeFor[V]()).write(reflect.ValueOf(&value).Elem(), plain)
 	return value, err
 }
+
+// Copied returns the fields that a copy of a record takes over: all but its generated key,
+// its timestamps and its secrets.
+func (m *Model) Copied() (fields []*Accessor) {
+	for _, c := range m.Columns {
+		own := c.AutoIncrement || c.AutoCreateTime > 0 || c.AutoUpdateTime > 0 || c.PrimaryKey && c.Generated() || c == m.trash
+		if !own && !c.Secret() && c.Creatable && c.Kind != Unsupported {
+			fields = append(fields, m.Access(c))
+		}
+	}
+	return fields
+}

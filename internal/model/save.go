@@ -39,9 +39,7 @@ func (m *Model) Draft(record any) *Draft {
 		_, present := column.find(structOf(record))
 		d.before[column], d.absent[column] = d.current(column), !present
 	}
-	if trash := m.Trash(); trash != nil {
-		d.trashed = !trash.Zero(record)
-	}
+	d.trashed = m.Trashed(record)
 	return d
 }
 
@@ -199,9 +197,18 @@ func (c changes) Build(b clause.Builder) {
 	set.Build(b)
 }
 
-// Delete deletes the row that where matches, softly if the model says so.
-func (d *Draft) Delete(db *gorm.DB, where clause.Expression) error {
+// Delete deletes the row that where matches, softly if the model says so and not forGood.
+// A row that goes takes its many-to-many links with it.
+func (d *Draft) Delete(db *gorm.DB, where clause.Expression, forGood bool) error {
 	deletion := db.Omit(clause.Associations).Where(dialect.All(where))
+	if forGood || d.model.Trash() == nil {
+		deletion = deletion.Unscoped()
+		for _, c := range d.model.Collections {
+			if err := c.unlinkAll(db, d.record); err != nil {
+				return err
+			}
+		}
+	}
 	conditions := deletion.Statement.Clauses["WHERE"]
 	// GORM adds the key as an IN of its own. On SQLite that misses a time which
 	// another program wrote in another shape, and nothing would be deleted.

@@ -92,11 +92,14 @@ func (a *Accessor) through(condition clause.Expression) clause.Expression {
 
 // Order sorts by the value.
 func (a *Accessor) Order(descending bool) clause.OrderByColumn {
-	d, sql := a.Model.Dialect, a.SQL()
+	return a.Model.Dialect.Order(a.sortable(), descending, !a.Direct() || len(a.Via) > 0 || a.Column.mayBeNull())
+}
+
+func (a *Accessor) sortable() string {
 	if a.Direct() && a.Kind.Temporal() {
-		sql = d.AsInstant(sql)
+		return a.Model.Dialect.AsInstant(a.SQL())
 	}
-	return d.Order(sql, descending, !a.Direct() || len(a.Via) > 0 || a.Column.mayBeNull())
+	return a.SQL()
 }
 
 // mayBeNull is true if the Go type can say NULL, or if a Draft stores one for its

@@ -25,6 +25,9 @@ const (
 	RefreshHeader = "Tungsten-Refresh"
 	All           = "*"
 	DigestHeader  = "Tungsten-Digest"
+	// DoneHeader says that an action has run, and what the browser must then draw
+	// again: the "page", or the "form" that the answer holds.
+	DoneHeader = "Tungsten-Done"
 )
 
 // Frame is a region that is being rendered.

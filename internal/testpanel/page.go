@@ -85,14 +85,14 @@ func (p *Page) Rows() (rows [][]string) {
 	for _, row := range p.Find(".tg-table tbody tr").EachIter() {
 		row = row.Clone()
 		row.Find(".tg-muted, .tg-muted + .tg-unseen").Remove()
-		rows = append(rows, row.Find("td:not(.tg-row-actions)").Map(words))
+		rows = append(rows, row.Find("td:not(.tg-row-actions, .tg-row-select, .tg-row-move)").Map(words))
 	}
 	return rows
 }
 
 // Problem returns the error that stands beside a field, or "".
 func (p *Page) Problem(field string) string {
-	return p.Text(`[id="field-` + url.QueryEscape(field) + `-notes"] .tg-error`)
+	return p.Text(`[id$="field-` + url.QueryEscape(field) + `-notes"] .tg-error`)
 }
 
 // Workbook opens the answer as an Excel file.

@@ -1,0 +1,208 @@
+package actions
+
+import (
+	"cmp"
+	"errors"
+	"net/http"
+	"net/url"
+	"slices"
+
+	"github.com/tungsten-panel/tungsten/form"
+	"github.com/tungsten-panel/tungsten/panel"
+)
+
+// The inputs that an action's post has besides those of its form.
+const (
+	// backField is the page on which the action was started, and withField its signed arguments.
+	backField = "_back"
+	withField = "_with"
+	// openField asks for the modal, if the action has one, as a GET would.
+	openField = "_open"
+)
+
+// attempt is one request to use an action.
+type attempt[T any] struct {
+	*mounted[T]
+	c     *panel.Context
+	state *state
+	// record is the one that the user pressed the action on, and saved as the action has left it or made it.
+	record, saved *T
+	// selection is nil unless the action runs on several records. It then has a count, and later a tally.
+	selection *panel.Selection
+	count     int
+	tally     panel.Tally
+	// onDraft is true of an action beside a field, whose record is not stored by it.
+	onDraft bool
+
+	place form.Place
+	back  string
+}
+
+// serve answers the action's own route.
+func (m *mounted[T]) serve(c *panel.Context) error {
+	x := &attempt[T]{mounted: m, state: &state{}}
+	x.c = x.state.into(c)
+	x.place = form.Place{Address: c.Path(), Carry: url.Values{}, Name: "action-" + m.name, Opening: c.Form() == nil || c.Form().Has(openField)}
+	// The CSRF token differs from page to page, and the script numbers each press, so only a repeated post is equal.
+	x.place.Once = c.Address() + " " + c.Form().Encode()
+	x.back = x.localPage(x.carried(backField))
+	x.place.Carry.Set(backField, x.back)
+	if err := x.findSubject(); err != nil {
+		return x.unlessRepeated(err)
+	}
+	done, err := x.proceed()
+	switch {
+	case errors.Is(err, panel.ErrRepeated):
+		return x.leave(nil)
+	case err != nil && !x.hasForm() && c.Form() != nil:
+		return x.refuse(err)
+	case err != nil || !done:
+		return err
+	default:
+		return x.finish()
+	}
+}
+
+// carried returns a parameter of the post or of the address, and has the modal post it again.
+func (x *attempt[T]) carried(name string) string {
+	value := cmp.Or(x.c.Form().Get(name), x.c.QueryValue(name))
+	if value != "" {
+		x.place.Carry.Set(name, value)
+	}
+	return value
+}
+
+// findSubject reads what the action is to run on, and refuses what the user would not have been offered.
+func (x *attempt[T]) findSubject() (err error) {
+	c := x.c
+	if x.placement == onRecord {
+		source := x.host.Source.WithTrashed()
+		if x.record, err = source.Find(c, source.Requested(c), x.relations...); err != nil {
+			return err
+		}
+		x.state.record = x.record
+	} else if x.host != nil {
+		if _, err := x.host.Source.Parent(c); err != nil {
+			return err
+		}
+	}
+	x.place.Address = x.address(c, x.record)
+	if with := x.carried(withField); with != "" && !c.Verify("arguments "+x.place.Address, with, &x.state.arguments) {
+		return &panel.Error{Status: http.StatusBadRequest, Message: "action.altered"}
+	}
+	if x.placement == onSelection {
+		return x.readSelection()
+	}
+	if !x.permits(c, x.record) {
+		return panel.ErrForbidden
+	}
+	return x.admit(c, x.record)
+}
+
+// unlessRepeated lets the second click of two end as the first did, which may have taken the record away.
+func (x *attempt[T]) unlessRepeated(refusal error) error {
+	if x.c.Form() == nil || x.c.Resuming() {
+		return refusal
+	}
+	if _, err := x.c.Transact(x.place.Once, func(*panel.Context) (string, error) { return "", refusal }); err != nil {
+		return refusal
+	}
+	return x.leave(nil)
+}
+
+// admit refuses a record for which the action is hidden or disabled.
+func (x *attempt[T]) admit(c *panel.Context, record *T) error {
+	reason := ""
+	switch trashed := record != nil && x.host != nil && x.host.Source.Trashed(record); {
+	case !x.applies(c, record) && trashed && !x.inTrash:
+		reason = c.T("error.trashed")
+	case !x.applies(c, record) && !trashed && x.inTrash:
+		reason = c.T("error.not_trashed")
+	case !x.applies(c, record):
+		reason = c.T("action.unavailable")
+	case x.isDisabled(c, record):
+		reason = cmp.Or(x.tooltip.get(about[T]{c: c, record: record}, ""), c.T("action.unavailable"))
+	default:
+		return nil
+	}
+	return &panel.Error{Status: http.StatusForbidden, Message: "action.reason", Params: []any{"Reason", reason}}
+}
+
+// proceed shows the modal or runs the action. It reports true if it has run, and has not answered.
+func (x *attempt[T]) proceed() (done bool, err error) {
+	posted := x.c.Form() != nil || x.placement == inForm
+	if !x.hasForm() {
+		if !x.runs() || x.place.Opening && (!posted || x.asks() || x.selection != nil && x.selection.All) {
+			return false, x.showQuestion()
+		}
+		err := x.perform(x.c, nil)
+		return err == nil, err
+	}
+	x.place.Submit, x.place.Cancel = x.submitButton(), x.cancelButton()
+	outcome, err := x.serveForm()
+	if err != nil || outcome.Form == nil {
+		return outcome.Saved, err
+	}
+	return false, x.show(outcome.Form)
+}
+
+func (x *attempt[T]) serveForm() (_ form.Outcome, err error) {
+	c := x.c
+	hosting := form.Hosting[T]{Place: x.place, Change: x.change(nil)}
+	if x.beforeFill != nil {
+		hosting.BeforeFill = runAll(x.beforeFill...)
+	}
+	var record *T
+	switch {
+	case x.ask != nil:
+		return x.ask(c, x.place, x.selection != nil, x.perform)
+	case x.kind == attaching || x.kind == editingPivot:
+		return x.serveLink()
+	case x.selection != nil:
+		return x.editor.Patch(c, x.place, hosting.Change, func(change panel.Change[T]) error { return x.writeAll(change) })
+	case x.record != nil:
+		if record, err = x.editor.Find(c, x.host.Source.Key(x.record)); err != nil {
+			return form.Outcome{}, err
+		}
+	}
+	if x.kind == replicating {
+		record, hosting.Original = nil, record
+	}
+	return x.editor.Serve(c, record, hosting)
+}
+
+// change is the action's part in a write. work, which may be nil, comes before its own hooks.
+func (x *attempt[T]) change(work hook[T]) panel.Change[T] {
+	hooks := slices.Clone(x.beforeSave)
+	if work != nil {
+		hooks = slices.Insert(hooks, 0, work)
+	}
+	change := panel.Change[T]{Ability: x.ability, Relations: x.relations, BeforeSave: runAll(hooks...)}
+	change.AfterSave = func(c *panel.Context, record *T) error {
+		x.saved = record
+		return runAll(x.afterSave...)(c, record)
+	}
+	if x.operation != panel.Create && x.operation != panel.Attach {
+		change.Edits = func(c *panel.Context, record *T) ([]panel.Edit, error) { return nil, x.admit(c, record) }
+	}
+	return change
+}
+
+// perform runs an action that has no form over its record.
+func (x *attempt[T]) perform(c *panel.Context, work hook[T]) (err error) {
+	change := x.change(work)
+	if x.ask == nil && !x.place.Opening {
+		change.Once = x.place.Once // A form's own transaction has claimed it otherwise.
+	}
+	switch {
+	case x.selection != nil:
+		return x.writeAll(change)
+	case x.record != nil && !x.onDraft:
+		_, err = x.host.Source.WithTrashed().Write(c, x.operation, x.host.Source.Key(x.record), change)
+	default:
+		_, err = c.Transact(change.Once, func(c *panel.Context) (string, error) {
+			return "", runAll(change.BeforeSave, change.AfterSave)(c, x.record)
+		})
+	}
+	return err
+}

@@ -1,0 +1,95 @@
+package actions
+
+import (
+	"reflect"
+
+	"github.com/tungsten-panel/tungsten/form"
+	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/internal/embedding"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// Embed implements [form.Action].
+func (a *Action[T]) Embed(site embedding.Site) embedding.Action {
+	e := &embedded[T]{role: site.Role}
+	site.Registry.Finally(func() error {
+		var mistakes declare.Mistakes
+		e.mounted = a.mountIn(&mistakes, site)
+		return mistakes.Err()
+	})
+	return e
+}
+
+func (a *Action[T]) mountIn(mistakes *declare.Mistakes, site embedding.Site) *mounted[T] {
+	r, wanted := site.Registry, map[embedding.Role]kind{embedding.CreatesOption: creating, embedding.EditsOption: editing}[site.Role]
+	host := homeOf[T](r)
+	if own, ok := r.Provided(hostKey{site.Source}).(*Host[T]); ok && site.Role == embedding.OnStored {
+		host = own
+	}
+	switch {
+	case a == nil:
+		mistakes.At(site.At, "the action is nil")
+	case site.Model != reflect.TypeFor[T]():
+		mistakes.At(site.At, "the action %q is over %s, but stands where the record is a %s", a.name, reflect.TypeFor[T]().Name(), site.Model.Name())
+	case site.Role != embedding.OnDraft && host == nil:
+		mistakes.At(site.At, "the action %q needs a resource for %s", a.name, site.Model.Name())
+	case site.Role == embedding.OnStored:
+		return host.mount(mistakes, onRecord, nil, a)
+	case site.Role != embedding.OnDraft && a.kind != wanted:
+		mistakes.At(site.At, "CreateOption takes actions.Create, and EditOption actions.Edit")
+	default:
+		m := &mounted[T]{Action: a, placement: inForm}
+		if site.Role != embedding.OnDraft {
+			m.host = host
+		}
+		mistakes.Include(m.prepare(r))
+		return m
+	}
+	return nil
+}
+
+// embedded is an action beside a field or an entry.
+type embedded[T any] struct {
+	*mounted[T]
+	role embedding.Role
+}
+
+func (e *embedded[T]) Buttons(c *panel.Context, subject any) (_ []themes.Action, err error) {
+	record, _ := subject.(*T)
+	place := "field"
+	if e.role == embedding.OnStored {
+		if record, err = e.host.load(c, record, e.relations); err != nil {
+			return nil, err
+		}
+		place = "entry-" + e.host.Source.Key(record)
+	}
+	offered, err := buttons(c, []*mounted[T]{e.mounted}, place, record)
+	if e.role > embedding.OnDraft && offered != nil && !e.ownColor.given {
+		offered[0].Color = themes.Gray
+	}
+	return offered, err
+}
+
+func (e *embedded[T]) Serve(c *panel.Context, press embedding.Press) (result embedding.Result, err error) {
+	if c.Form().Has(cancelField) {
+		return embedding.Result{Done: true}, nil
+	}
+	x := &attempt[T]{mounted: e.mounted, state: &state{record: press.Record}, onDraft: e.role == embedding.OnDraft}
+	x.c = x.state.into(c)
+	x.record, _ = press.Record.(*T)
+	x.place = form.Place{Address: press.Address, Carry: press.Carry, Name: press.Name, Opening: c.Form() == nil, Once: press.Name + " " + c.Form().Encode()}
+	if e.role == embedding.OnStored || e.url != nil || !x.permits(c, x.record) {
+		return result, panel.ErrForbidden
+	}
+	if err := x.admit(x.c, x.record); err != nil {
+		return result, err
+	}
+	if result.Done, err = x.proceed(); !result.Done {
+		return result, err
+	}
+	if !x.onDraft && x.saved != nil {
+		result.Saved = x.saved
+	}
+	return result, x.announce()
+}

@@ -1,0 +1,136 @@
+package actions
+
+import (
+	"regexp"
+
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// setting is a constant, a function of the record, both, or neither.
+type setting[T, V any] struct {
+	value V
+	given bool
+	ask   func(c *panel.Context, record *T) V
+}
+
+func (s *setting[T, V]) set(value V) { s.value, s.given = value, true }
+
+// about is what a setting is asked about. For several records only constants count.
+type about[T any] struct {
+	c       *panel.Context
+	record  *T
+	several bool
+}
+
+func (s setting[T, V]) get(of about[T], fallback V) V {
+	switch {
+	case s.ask != nil && !of.several:
+		return s.ask(of.c, of.record)
+	case s.given:
+		return s.value
+	default:
+		return fallback
+	}
+}
+
+// look is an action's button.
+type look[T any] struct {
+	ownLabel, ownIcon, tooltip, shortcut setting[T, string]
+	ownColor                             setting[T, themes.Color]
+	style                                themes.Style
+	url                                  func(c *panel.Context, record *T) string
+	newTab                               bool
+}
+
+// Label replaces the label, which is derived from the name.
+func (a *Action[T]) Label(label string) *Action[T] {
+	a.ownLabel.set(label)
+	return a
+}
+
+// LabelFunc makes the label depend on the request and the record.
+func (a *Action[T]) LabelFunc(label func(c *panel.Context, record *T) string) *Action[T] {
+	a.ownLabel.ask = label
+	return a
+}
+
+// Icon is a name in the Heroicons outline set, or "" for none.
+func (a *Action[T]) Icon(name string) *Action[T] {
+	if a.ownIcon.set(name); name != "" && !themes.HasIcon(name) {
+		a.mistakes.Add("the icon %q is not a name in the Heroicons outline set, such as \"truck\"", name)
+	}
+	return a
+}
+
+// IconFunc makes the icon depend on the request and the record.
+func (a *Action[T]) IconFunc(name func(c *panel.Context, record *T) string) *Action[T] {
+	a.ownIcon.ask = name
+	return a
+}
+
+// Color colours the button, and the modal's icon and button.
+func (a *Action[T]) Color(color themes.Color) *Action[T] {
+	a.ownColor.set(color)
+	return a
+}
+
+// ColorFunc makes the colour depend on the request and the record.
+func (a *Action[T]) ColorFunc(color func(c *panel.Context, record *T) themes.Color) *Action[T] {
+	a.ownColor.ask = color
+	return a
+}
+
+// Tooltip appears while the pointer rests on the button. It is also the reason that is given
+// for a record of a selection for which the action is disabled.
+func (a *Action[T]) Tooltip(text string) *Action[T] {
+	a.tooltip.set(text)
+	return a
+}
+
+// TooltipFunc makes the tooltip depend on the request and the record.
+func (a *Action[T]) TooltipFunc(text func(c *panel.Context, record *T) string) *Action[T] {
+	a.tooltip.ask = text
+	return a
+}
+
+var validShortcut = regexp.MustCompile(`^(mod\+)?(alt\+)?(shift\+)?([a-z0-9]|f[1-9]|f1[0-2]|enter|delete|backspace)$`)
+
+// Shortcut presses the action by keys, such as "mod+shift+p", in which mod is Ctrl, or Cmd on a
+// Mac. In a table it goes to the row that has the focus. Without mod or alt it waits until
+// the user is not typing.
+func (a *Action[T]) Shortcut(keys string) *Action[T] {
+	if a.shortcut.set(keys); !validShortcut.MatchString(keys) {
+		a.mistakes.Add("the shortcut %q must be any of mod+, alt+ and shift+, in that order, and then a small letter, a digit, f1 to f12, enter, delete or backspace", keys)
+	}
+	return a
+}
+
+// ShortcutFunc makes the shortcut depend on the request and the record.
+func (a *Action[T]) ShortcutFunc(keys func(c *panel.Context, record *T) string) *Action[T] {
+	a.shortcut.ask = keys
+	return a
+}
+
+// Style draws the action as a button, a link or an icon, whatever is usual where it stands.
+func (a *Action[T]) Style(style themes.Style) *Action[T] {
+	a.style = style
+	return a
+}
+
+// URL makes the action a link.
+func (a *Action[T]) URL(url string) *Action[T] {
+	return a.URLFunc(func(*panel.Context, *T) string { return url })
+}
+
+// URLFunc makes the link's address depend on the request and the record.
+func (a *Action[T]) URLFunc(url func(c *panel.Context, record *T) string) *Action[T] {
+	a.url = url
+	return a
+}
+
+// NewTab opens the link in a tab of its own.
+func (a *Action[T]) NewTab() *Action[T] {
+	a.newTab = true
+	return a
+}

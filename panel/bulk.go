@@ -1,0 +1,210 @@
+package panel
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"net/http"
+	"slices"
+	"time"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/tungsten-panel/tungsten/internal/dialect"
+	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/internal/spool"
+	"github.com/tungsten-panel/tungsten/signal"
+)
+
+// Selection is some records of a source.
+type Selection struct {
+	// Within narrows the source, as a list's search and filters do. Nil means all of it.
+	Within Scope
+	// All selects every record within, except those with Keys. Otherwise Keys are the records.
+	All  bool
+	Keys []string
+}
+
+func (s source) within(c *Context, selection Selection) *gorm.DB {
+	if selection.Within == nil {
+		return s.Query(c)
+	}
+	return dialect.Narrow(s.Query(c), func(query *gorm.DB) *gorm.DB { return selection.Within(c, query) })
+}
+
+// Count returns how many records are selected. It takes Keys at their word, unless they are exceptions.
+func (s *Source[T]) Count(c *Context, selection Selection) (int, error) {
+	keys := slices.Compact(slices.Sorted(slices.Values(selection.Keys)))
+	if !selection.All {
+		return len(keys), nil
+	}
+	within := s.within(c, selection).Session(&gorm.Session{})
+	total, err := signal.NewQuery[T](within).Total(c)
+	for batch := range slices.Chunk(keys, model.Batch) {
+		if err != nil {
+			break
+		}
+		var excepted int
+		excepted, err = signal.NewQuery[T](within.Where(s.model.Among(s.model.Key, batch))).Total(c)
+		total -= excepted
+	}
+	return total, err
+}
+
+// bulkBatch is how many records share a transaction.
+const bulkBatch = 200
+
+// ErrRepeated is the error of a [Source.WriteAll] whose Once has been used before.
+var ErrRepeated error = &Error{Status: http.StatusConflict, Message: "error.repeated"}
+
+// WriteAll is [Source.Write] for each selected record, in the order of their keys.
+//
+// It first notes which records match, so each is written once, whatever the writes change.
+// They are then loaded and committed in batches, in constant memory and without the
+// request's time limit. A record that is refused or fails is undone alone, and counted.
+// An error means that the rest was not tried; the tally holds what was done before.
+func (s *Source[T]) WriteAll(c *Context, operation Operation, selection Selection, change Change[T]) (Tally, error) {
+	b := &bulk{writer: s.writer(operation, change), selection: selection}
+	b.several = true
+	err := b.run(c)
+	return b.tally, err
+}
+
+type bulk struct {
+	*writer
+	selection Selection
+	tally     Tally
+}
+
+func (b *bulk) run(c *Context) (err error) {
+	if c.verified && !b.permits(c, b.operation, b.ability, nil) {
+		return ErrForbidden
+	}
+	mine := rand.Text()
+	if first, err := c.Transact(b.once, func(*Context) (string, error) { return mine, nil }); err != nil {
+		return err
+	} else if first != mine {
+		return ErrRepeated
+	}
+	renew := c.renewableClock()
+	defer renew()
+	var keys spool.Lines
+	defer func() { err = errors.Join(err, keys.Close()) }()
+	if err := b.note(c, &keys); err != nil {
+		return err
+	}
+	// All that is deleted together carries one time, by which it can be restored together.
+	db := c.db
+	if b.operation == Delete {
+		now := db.NowFunc()
+		db = db.Session(&gorm.Session{NowFunc: func() time.Time { return now }})
+	}
+	return keys.Batches(bulkBatch, func(batch []string) error {
+		renew()
+		started := time.Now()
+		err := b.commit(&Context{Context: c.Context, exchange: c.exchange, db: db}, batch)
+		if len(batch) == bulkBatch && b.model.Dialect == dialect.SQLite {
+			time.Sleep(time.Since(started) / 8) // Others wait for the one writer, and only poll for it.
+		}
+		return err
+	})
+}
+
+// renewableClock returns a function that gives c the whole of Limits.QueryTime again, and keeps its values.
+func (c *Context) renewableClock() (renew func()) {
+	values, stopFirst, stopLast := context.WithoutCancel(c.Context), c.stopClock, func() {}
+	c.stopClock = func() { stopFirst(); stopLast() }
+	return func() {
+		stopLast()
+		ctx, cancel := context.WithTimeout(values, c.Limits().QueryTime)
+		unlink := context.AfterFunc(c.unhurried, cancel)
+		c.Context, stopLast = ctx, func() { unlink(); cancel() }
+	}
+}
+
+// note writes down the keys of the selection.
+func (b *bulk) note(c *Context, keys *spool.Lines) error {
+	listed := slices.Compact(slices.Sorted(slices.Values(b.selection.Keys)))
+	if !b.selection.All {
+		for _, key := range listed {
+			// Another spelling of a key, such as 007, must not have its record written twice.
+			if !b.model.Key.Canonical(key) {
+				b.tally.add(c, "", errGone)
+			} else if err := keys.Add(key); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	last := ""
+	return b.model.Scan(b.within(c, b.selection).Order(clause.OrderBy{Columns: b.model.KeyOrder(false)}), nil, func(record any) error {
+		key := b.model.Key.Of(record)
+		if _, excepted := slices.BinarySearch(listed, key); excepted || key == last {
+			return nil
+		}
+		last = key
+		return keys.Add(key)
+	})
+}
+
+var errGone = &Error{Status: http.StatusNotFound, Message: "error.gone"}
+
+// commit writes one batch. Its records count only once that has committed.
+func (b *bulk) commit(c *Context, keys []string) error {
+	tally := b.tally.clone()
+	// The tally speaks for all records.
+	defer func(toasts int) { c.toasts = c.toasts[:toasts] }(len(c.toasts))
+	_, err := c.Transact("", func(c *Context) (string, error) {
+		records, err := b.loadBatch(c, keys)
+		if err != nil {
+			return "", err
+		}
+		for range len(keys) - len(records) {
+			tally.add(c, "", errGone)
+		}
+		for _, record := range records {
+			r, title := b.newRow(), b.titleOf(c, record)
+			key, err := c.Transact("", func(c *Context) (string, error) { return b.process(c, r, record) })
+			if err == nil {
+				tally.Done, tally.Last = tally.Done+1, key
+				continue
+			}
+			// Then the database has undone the whole batch, not just this record.
+			if c.Err() != nil || b.model.Dialect.Deadlocked(err) {
+				return "", err
+			}
+			tally.add(c, title, b.explain(c, r, err))
+		}
+		return "", nil
+	})
+	if err == nil {
+		b.tally = tally
+	}
+	return err
+}
+
+func (b *bulk) loadBatch(c *Context, keys []string) ([]any, error) {
+	if err := b.prepare(c); err != nil {
+		return nil, err
+	}
+	matches, err := b.model.Possible(c.DB(), b.model.Key, b.model.Each(b.model.Key, keys))
+	if err != nil {
+		return nil, err
+	}
+	where := dialect.Any(matches...)
+	if err := b.lock(c, where); err != nil {
+		return nil, err
+	}
+	records, err := b.load(c, b.within(c, b.selection).Where(where), b.relations)
+	// A scope's join may repeat a record, and a collation may match another spelling of its key.
+	wanted := map[string]bool{}
+	for _, key := range keys {
+		wanted[key] = true
+	}
+	return slices.DeleteFunc(records, func(record any) bool {
+		key := b.model.Key.Of(record)
+		defer delete(wanted, key)
+		return !wanted[key]
+	}), err
+}

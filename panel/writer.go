@@ -1,0 +1,226 @@
+package panel
+
+import (
+	"errors"
+	"net/http"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/tungsten-panel/tungsten/internal/dialect"
+	"github.com/tungsten-panel/tungsten/panel/access"
+)
+
+// writer is a [Change] to the records of any model.
+type writer struct {
+	source
+	operation             Operation
+	ability               access.Ability
+	edits                 func(c *Context, record any) ([]Edit, error)
+	beforeSave, afterSave func(c *Context, record any) error
+	relations             []string
+	once                  string
+	// several is whether the write is one of many, which share the reasons for their failures.
+	several bool
+}
+
+func (w *writer) write(c *Context, key string) (string, error) {
+	if c.verified && !w.permits(c, w.operation, w.ability, nil) {
+		if _, err := w.Parent(c); err != nil {
+			return "", err
+		}
+		return "", ErrForbidden
+	}
+	r := w.newRow()
+	saved, err := c.Transact(w.once, func(c *Context) (string, error) {
+		record, err := w.loadOne(c, key)
+		if err != nil {
+			return "", err
+		}
+		return w.process(c, r, record)
+	})
+	if err != nil {
+		return "", w.explain(c, r, err)
+	}
+	return saved, nil
+}
+
+func (w *writer) newRow() *row {
+	r := &row{model: w.model, ability: access.Update, forGood: w.operation == ForceDelete}
+	if w.operation == Create {
+		r.ability = access.Create
+	} else if w.operation == Delete || w.operation == ForceDelete {
+		r.ability = access.Delete
+	}
+	return r
+}
+
+// lock comes before the read, so that what is validated is what is replaced. It is a
+// statement of its own, because a scope may hold a join or a DISTINCT that FOR UPDATE refuses.
+func (s source) lock(c *Context, where clause.Expression) error {
+	return c.DB().Session(&gorm.Session{SkipHooks: true}).Model(s.model.New()).Unscoped().Select("?", dialect.Raw("1")).
+		Where(where).Clauses(clause.Locking{Strength: clause.LockingStrengthUpdate}).Find(new([]int)).Error
+}
+
+// prepare comes first in a transaction, since MySQL shows it the rows as they were at its first read.
+func (w *writer) prepare(c *Context) error {
+	if w.operation == Create || w.operation == Attach || w.operation == Restore && w.nesting != nil && w.tie.Single {
+		return w.makeRoom(c)
+	}
+	return nil
+}
+
+func (w *writer) loadOne(c *Context, key string) (any, error) {
+	if err := w.prepare(c); err != nil {
+		return nil, err
+	}
+	if w.operation == Create {
+		record := w.model.New()
+		return record, w.adopt(c, record)
+	}
+	if err := w.lock(c, w.model.Among(w.model.Key, []string{key})); err != nil {
+		return nil, w.unlessImpossibleKey(err)
+	}
+	return w.find(c, key, w.relations)
+}
+
+// process writes a record that is new, or locked and loaded.
+func (w *writer) process(c *Context, r *row, record any) (string, error) {
+	r.open(record)
+	steps := []func(*Context, *row) error{w.admit, w.edit, w.operate, hook(w.beforeSave), w.admitNew, w.save, hook(w.afterSave)}
+	for _, step := range steps {
+		if err := step(c, r); err != nil {
+			return "", err
+		}
+	}
+	return w.model.Key.Of(record), nil
+}
+
+func hook(run func(*Context, any) error) func(*Context, *row) error {
+	return func(c *Context, r *row) error {
+		if run == nil {
+			return nil
+		}
+		return run(c, r.record)
+	}
+}
+
+// The errors of a record that is in the trash, or not, when the opposite is needed.
+var (
+	errTrashed    = &Error{Status: http.StatusNotFound, Message: "error.trashed"}
+	errNotTrashed = &Error{Status: http.StatusNotFound, Message: "error.not_trashed"}
+)
+
+func (w *writer) admit(c *Context, r *row) (err error) {
+	switch trashed := w.model.Trashed(r.record); {
+	case w.operation == Create:
+		return nil
+	case !w.permits(c, w.operation, w.ability, r.record):
+		return ErrForbidden
+	case w.operation == Delete && trashed:
+		return errTrashed
+	case w.operation == Restore && !trashed:
+		return errNotTrashed
+	}
+	r.where, err = w.model.Is(w.model.Key, w.model.Key.Of(r.record))
+	return err
+}
+
+// admitNew asks the policy about a new record as it would be stored.
+func (w *writer) admitNew(c *Context, r *row) error {
+	if w.operation != Create {
+		return nil
+	}
+	if err := w.adopt(c, r.record); err != nil {
+		return err
+	}
+	if !w.permits(c, Create, w.ability, r.record) {
+		return errRefusedRecord
+	}
+	return nil
+}
+
+// errRefusedRecord is not ErrForbidden, since the user can change their input and try again.
+var errRefusedRecord = &Error{Status: http.StatusForbidden, Message: "error.refused_record"}
+
+func (w *writer) edit(c *Context, r *row) error {
+	if w.edits == nil {
+		return nil
+	}
+	edits, err := w.edits(c, r.record)
+	if err != nil {
+		return err
+	}
+	var refused refusals
+	r.apply(c, edits, &refused)
+	return refused.err()
+}
+
+// operate makes the operation's own change to the record.
+func (w *writer) operate(c *Context, r *row) error {
+	switch w.operation {
+	case Restore:
+		r.draft.Restore()
+	case Detach:
+		if !w.tie.Joined() {
+			w.tie.Disown(r.record)
+		}
+	case Attach:
+		if w.tie.Joined() {
+			return nil
+		}
+		// Of several in one transaction, the first may have taken the only place.
+		return errors.Join(w.refuseIfFull(c), w.adopt(c, r.record), w.placeLast(c, r.record))
+	case Create:
+		return w.placeLast(c, r.record)
+	default:
+	}
+	return nil
+}
+
+func (w *writer) save(c *Context, r *row) error {
+	parent, err := w.Parent(c)
+	if err != nil {
+		return err
+	}
+	if parent == nil {
+		return r.save(c)
+	}
+	if w.link != nil && w.operation == Create {
+		if err := w.link.Forget(c.DB(), parent, w.link.Linked.Of(r.record)); err != nil {
+			return err
+		}
+	}
+	if err := r.save(c); err != nil || !w.tie.Joined() {
+		return err
+	}
+	switch key := w.tie.References.Of(r.record); {
+	case w.operation == Detach:
+		return w.tie.Unlink(c.DB(), parent, []string{key})
+	case w.operation != Create && w.operation != Attach:
+		return nil
+	case w.pivot == nil:
+		return w.tie.Link(c.DB(), parent, []string{key})
+	default:
+		link := &writer{source: *w.pivot, operation: Create, beforeSave: func(_ *Context, row any) error { return w.tie.Aim(row, key) }}
+		_, err := link.write(c, "")
+		return err
+	}
+}
+
+// explain turns a violated constraint into words. It runs after the rollback, so it can ask the database.
+func (w *writer) explain(c *Context, r *row, err error) error {
+	v, violated := w.model.Dialect.Violated(err)
+	if !violated {
+		return err
+	}
+	failed := r.failed()
+	switch inUse := failed.ability == access.Delete && v.Rule == dialect.ForeignKey; {
+	case inUse && failed == r:
+		return w.inUse(c, r.record)
+	case inUse:
+		return Invalid{{Field: failed.relation, Message: "invalid.item_in_use"}}
+	default:
+		return failed.own(failed.explain(c, v))
+	}
+}

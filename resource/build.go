@@ -1,0 +1,71 @@
+package resource
+
+import (
+	"errors"
+	"net/http"
+
+	"github.com/tungsten-panel/tungsten/actions"
+	"github.com/tungsten-panel/tungsten/form"
+	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/table"
+)
+
+// build runs the declarations, and adds the routes.
+func (p *pages[T]) build(registry *panel.Registry) (err error) {
+	var mistakes declare.Mistakes
+	// Each of the other routes would repeat this mistake.
+	if err := registry.Route(panel.Route{Method: http.MethodGet, Path: p.source.Path(), Allow: p.canView, Handle: p.showList, Live: true}); err != nil {
+		return p.site.Errorf("the slug %q is in use, so choose another with Slug: %w", p.source.Slug(), err)
+	}
+	p.editor, err = form.New(registry, p.source, p.form)
+	mistakes.Include(err)
+	if p.viewer = p.editor.Viewer(); p.infolist != nil {
+		p.viewer, err = form.NewViewer(registry, p.source, p.infolist)
+		mistakes.Include(err)
+	}
+	hosting := actions.HostConfig[T]{Source: p.source, Editor: p.editor, Viewer: p.viewer, Pages: p.paged, Page: p.heading, List: p.listURL}
+	edit, remove := actions.Edit[T](), actions.Delete[T]()
+	config := table.Config[T]{
+		Source: p.source, Plural: p.source.Plural(), Icon: p.icon, Open: p.open, Exports: p.paged || p.parent == nil,
+		Defaults: table.Actions[T]{Row: []*actions.Action[T]{edit, remove}, Bulk: []*actions.Action[T]{remove}, Header: []*actions.Action[T]{actions.Create[T]()}},
+	}
+	if p.parent != nil {
+		mistakes.Include(p.relate(registry, &hosting, &config))
+	}
+	config.Host = actions.NewHost(registry, hosting)
+	p.list, err = table.New(registry, config, p.table)
+	mistakes.Include(err)
+
+	header := p.recordActions
+	if header == nil && p.paged {
+		header = []*actions.Action[T]{actions.View[T](), edit, remove}
+	}
+	p.header, err = config.Host.OnRecords(header...)
+	mistakes.Include(errors.Join(err, config.Host.ServeViews()))
+	if !p.paged && (p.relations != nil || p.recordActions != nil) {
+		mistakes.At(p.site, "Relations and RecordActions stand on a record's pages, which a simple resource lacks, and a relation without Pages too")
+	}
+	if err := registry.Route(p.routes()...); err != nil {
+		mistakes.At(p.site, "the slug %q is in use, so choose another with Slug: %w", p.source.Slug(), err)
+	}
+	if p.relations != nil {
+		registry.Finally(func() error { return p.buildRelations(registry) })
+	}
+	return mistakes.Err()
+}
+
+func (p *pages[T]) routes() []panel.Route {
+	const get, post = http.MethodGet, http.MethodPost
+	list, record := p.source.Path(), p.source.RecordPath()
+	if !p.paged {
+		return p.list.Routes()
+	}
+	return append(p.list.Routes(), []panel.Route{
+		{Method: get, Path: list + "/create", Allow: p.canCreate, Handle: p.withNew(p.showForm)},
+		{Method: post, Path: list + "/create", Allow: p.canCreate, Handle: p.withNew(p.save), Resumable: true},
+		{Method: get, Path: record, Allow: p.canView, Handle: p.showRecord, Live: true},
+		{Method: get, Path: record + "/edit", Allow: p.canEdit, Handle: p.withRecord(p.showForm), Live: p.relations != nil},
+		{Method: post, Path: record + "/edit", Allow: p.canEdit, Handle: p.withRecord(p.save), Resumable: true},
+	}...)
+}

@@ -1,0 +1,68 @@
+package resource
+
+import (
+	"errors"
+	"net/url"
+	"slices"
+
+	"github.com/a-h/templ"
+
+	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/signal"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// relationParam names the open tab. The other parameters of a record's address are that table's.
+const relationParam = "relation"
+
+// manager is the pages of a relation, as its parent's show them.
+type manager interface {
+	canView(c *panel.Context) bool
+	tab(c *panel.Context) (relationTab, error)
+	embed(c *panel.Context, path string, kept url.Values) (templ.Component, error)
+}
+
+type relationTab struct {
+	themes.Link
+	slug    string
+	count   int
+	pending bool
+}
+
+func (p *pages[T]) tab(c *panel.Context) (tab relationTab, err error) {
+	tab.slug, tab.Icon, tab.Label = p.source.Slug(), p.icon, model.Capital(model.Noun(p.source.Tie().Field.Name))
+	if own := p.Resource.source; own.Plural != "" {
+		if tab.Label = model.Capital(own.Plural); p.source.Tie().Single {
+			tab.Label = model.Capital(own.Noun)
+		}
+	}
+	if tab.count, err = p.count(c.Impatient(), nil); errors.Is(err, signal.ErrPending) {
+		tab.pending, err = true, nil
+	}
+	return tab, err
+}
+
+func (p *pages[T]) embed(c *panel.Context, path string, kept url.Values) (templ.Component, error) {
+	return p.list.Embed(c, path, kept)
+}
+
+// showRelations draws the tabs that the user may view, and the table of one, for the page at path.
+func (p *pages[T]) showRelations(c *panel.Context, path string) (templ.Component, error) {
+	managers := slices.DeleteFunc(slices.Clone(p.managers), func(m manager) bool { return !m.canView(c) })
+	if len(managers) == 0 {
+		return templ.NopComponent, nil
+	}
+	tabs := make([]relationTab, len(managers))
+	for i, m := range managers {
+		var err error
+		if tabs[i], err = m.tab(c); err != nil {
+			return nil, err
+		}
+		tabs[i].URL = path + "?" + url.Values{relationParam: {tabs[i].slug}}.Encode()
+	}
+	open := max(slices.IndexFunc(tabs, func(tab relationTab) bool { return tab.slug == c.QueryValue(relationParam) }), 0)
+	tabs[open].Current = true
+	list, err := managers[open].embed(c, path, url.Values{relationParam: {tabs[open].slug}})
+	return relationsView(c, tabs, list), err
+}

@@ -1,0 +1,90 @@
+package table
+
+import (
+	"slices"
+
+	"gorm.io/gorm"
+
+	"github.com/tungsten-panel/tungsten/actions"
+	"github.com/tungsten-panel/tungsten/panel"
+)
+
+// Actions are a table's, by where they stand. A nil list has not been declared.
+type Actions[T any] struct{ Row, Bulk, Header, Empty []*actions.Action[T] }
+
+// RowActions end each row, in place of Edit and Delete. With none, the rows have no buttons.
+func (t *Table[T]) RowActions(list ...*actions.Action[T]) {
+	t.actions.Row = declared(t.actions.Row, list)
+}
+
+// BulkActions run on each of the selected rows, in place of Delete. With none, rows cannot be selected.
+func (t *Table[T]) BulkActions(list ...*actions.Action[T]) {
+	t.actions.Bulk = declared(t.actions.Bulk, list)
+}
+
+// HeaderActions stand above the table, in place of Create. Their record is nil.
+func (t *Table[T]) HeaderActions(list ...*actions.Action[T]) {
+	t.actions.Header = declared(t.actions.Header, list)
+}
+
+// EmptyActions are offered while there are no records at all. The default is the header's.
+func (t *Table[T]) EmptyActions(list ...*actions.Action[T]) {
+	t.actions.Empty = declared(t.actions.Empty, list)
+}
+
+func declared[T any](before, list []*actions.Action[T]) []*actions.Action[T] {
+	return append(append([]*actions.Action[T]{}, before...), list...)
+}
+
+// buttons are a table's actions as its host serves them.
+type buttons[T any] struct{ row, bulk, header, empty *actions.Set[T] }
+
+// mountActions adds the holder's own actions to the declared ones, or else to its defaults.
+func (l *List[T]) mountActions() {
+	t, host, usual := l.table, l.config.Host, l.config.Defaults
+	pick := func(own, usual, ofRelation []*actions.Action[T]) []*actions.Action[T] {
+		if own == nil {
+			return slices.Concat(ofRelation, usual)
+		}
+		if l.config.Inherited {
+			return slices.Concat(ofRelation, own)
+		}
+		return own
+	}
+	header := pick(t.actions.Header, usual.Header, l.config.Relation.Header)
+	empty := t.actions.Empty
+	if empty == nil {
+		empty = header
+	}
+	var wrong [4]error
+	l.buttons.header, wrong[0] = host.OnPage(header...)
+	l.buttons.empty, wrong[1] = host.OnPage(empty...)
+	l.buttons.row, wrong[2] = host.OnRecords(pick(t.actions.Row, usual.Row, l.config.Relation.Row)...)
+	l.buttons.bulk, wrong[3] = host.OnSelection(l.selected, pick(t.actions.Bulk, usual.Bulk, l.config.Relation.Bulk)...)
+	for _, err := range wrong {
+		t.mistakes.Include(err)
+	}
+	l.joined, l.collected = t.model.Split(slices.Concat(t.relations, l.buttons.row.Relations()))
+}
+
+// selected implements [actions.Selector]. It refuses a query that it cannot read whole.
+func (l *List[T]) selected(c *panel.Context, query string) (panel.Scope, error) {
+	q, err := l.openStrictly(c, query)
+	if err != nil {
+		return nil, err
+	}
+	return func(c *panel.Context, rows *gorm.DB) *gorm.DB { return q.inTab(c, q.filter(rows)) }, nil
+}
+
+func (q *query[T]) addButtons(v *view) error {
+	trash := q.trash()
+	bulk, err := q.buttons.bulk.ForList(actions.Trash{Live: trash != onlyTrashed, Trashed: trash != withoutTrashed}).Buttons(q.c, "list-bulk", nil)
+	v.bulk = throughSelection(bulk)
+	if err == nil {
+		v.header, err = q.buttons.header.Buttons(q.c, "list-header", nil)
+	}
+	if err == nil && len(v.rows) == 0 && !v.narrowed() {
+		v.whenEmpty, err = q.buttons.empty.Buttons(q.c, "list-empty", nil)
+	}
+	return err
+}

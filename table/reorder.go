@@ -1,0 +1,113 @@
+package table
+
+import (
+	"net/url"
+	"strconv"
+
+	"github.com/a-h/templ"
+
+	"github.com/tungsten-panel/tungsten/internal/display"
+	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/internal/region"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// Reorder lets the user move rows, by dragging or by buttons, and keeps each one's place in
+// an integer field. That becomes the table's order, and a new record comes last.
+func (t *Table[T]) Reorder(position any) {
+	switch field := t.resolve(position, display.Text).Field; {
+	case field == nil:
+	case field.Kind != model.Integer || !field.Direct() || field.Via != nil || field.Column.PrimaryKey:
+		t.mistakes.Add("%s cannot hold a position, which needs an integer column of the record itself", field)
+	default:
+		t.position = field
+	}
+}
+
+// keepOrder makes the position, the table's own or else its pivot's, the default order.
+func (l *List[T]) keepOrder() {
+	t, pivot := l.table, l.config.Pivot
+	if tie := l.config.Source.Tie(); l.config.Inherited && tie.Joined() {
+		t.position = nil // The records' own order is not this parent's to change.
+	}
+	switch {
+	case pivot != nil && pivot.position != nil:
+		t.position, t.order = nil, []sortKey{{name: pivotPrefix + pivot.position.Name(), fields: []*model.Accessor{pivot.position}, linked: true}}
+	case t.position != nil:
+		l.config.Source.KeepOrder(t.position)
+		t.order = []sortKey{{name: t.position.Name(), fields: []*model.Accessor{t.position}}}
+	}
+}
+
+func (l *List[T]) ordersLinks() bool { return l.config.Pivot != nil && l.config.Pivot.position != nil }
+
+func (l *List[T]) canMove(c *panel.Context) bool {
+	if l.ordersLinks() {
+		return l.config.Source.Permits(c, panel.Attach, "", nil)
+	}
+	return l.table.position != nil && l.config.Source.Permits(c, panel.Update, "", nil)
+}
+
+// The parameters of a move: the key of the row whose place to take, or else a number of steps.
+const (
+	moveTo    = "to"
+	moveSteps = "steps"
+	movePath  = "-/move"
+)
+
+func (l *List[T]) move(c *panel.Context) (err error) {
+	source := l.config.Source
+	keys := []string{source.Requested(c), c.QueryValue(moveTo)}
+	steps, _ := strconv.ParseInt(c.QueryValue(moveSteps), 10, 32)
+	move := source.Move
+	if l.ordersLinks() {
+		move = l.config.Pivot.move
+		for i, key := range keys {
+			if key == "" {
+				continue
+			}
+			record, err := source.Find(c, key)
+			if err != nil {
+				return err
+			}
+			if keys[i], err = l.config.Pivot.Key(c, record); err != nil {
+				return err
+			}
+		}
+	}
+	if err := move(c, keys[0], keys[1], int(steps)); err != nil {
+		return err
+	}
+	if c.Header(region.RefreshHeader) == "" {
+		return c.Redirect(c.Referrer(source.URL(c)))
+	}
+	c.SetHeader(region.DoneHeader, "page")
+	return c.Fragment(templ.NopComponent)
+}
+
+// addMoves gives each row its buttons. Within a page, a row passes the one that the user sees
+// beside it, whatever a search hides between them.
+func (q *query[T]) addMoves(v *view) {
+	if v.movable = q.state.sort == nil && q.trash() == withoutTrashed && v.page.Total > 1 && q.canMove(q.c); !v.movable {
+		return
+	}
+	for i := range v.rows {
+		row := &v.rows[i]
+		row.moveURL = q.config.Source.URL(q.c, row.key, movePath)
+		button := func(label, icon string, steps int, last bool) themes.Action {
+			to := url.Values{moveSteps: {strconv.Itoa(steps)}}
+			if beside := i + steps; beside >= 0 && beside < len(v.rows) {
+				to = url.Values{moveTo: {v.rows[beside].key}}
+			}
+			return themes.Action{
+				Label: q.c.T(label), Icon: icon, URL: row.moveURL + "?" + to.Encode(), Effect: themes.Runs, Disabled: last,
+				ID: "move-" + icon + "-" + row.key,
+			}
+		}
+		row.moves = []themes.Action{
+			button("table.move_up", "chevron-up", -1, v.page.From+i == 1),
+			button("table.move_down", "chevron-down", 1, v.page.From+i == v.page.Total),
+		}
+	}
+}
