@@ -87,7 +87,7 @@ func (x *attempt[T]) leave(next *themes.Action) error {
 	case next != nil && next.Effect == themes.Leads:
 		return c.Redirect(next.URL)
 	case scripted && pathOf(c.Referrer("")) == pathOf(back):
-		c.SetHeader(region.DoneHeader, "page")
+		c.SetHeader(region.DoneHeader, "true")
 		return c.Fragment(handOver(next))
 	case next != nil:
 		separator := map[bool]string{false: "?", true: "&"}[strings.Contains(next.URL, "?")]

@@ -12,7 +12,6 @@ import (
 
 	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/internal/embedding"
-	"github.com/tungsten-panel/tungsten/internal/region"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
@@ -148,7 +147,6 @@ func (e *exchange) runAction(s *sheet) (*sheet, error) {
 	if err != nil {
 		return e.refuseAction(name, err)
 	}
-	e.c.SetHeader(region.DoneHeader, "form")
 	if result.Saved != nil {
 		return e.chooseOption(name, result.Saved)
 	}

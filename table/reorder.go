@@ -82,7 +82,7 @@ func (l *List[T]) move(c *panel.Context) (err error) {
 	if c.Header(region.RefreshHeader) == "" {
 		return c.Redirect(c.Referrer(source.URL(c)))
 	}
-	c.SetHeader(region.DoneHeader, "page")
+	c.SetHeader(region.DoneHeader, "true")
 	return c.Fragment(templ.NopComponent)
 }
 

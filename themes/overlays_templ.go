@@ -160,7 +160,7 @@ func overlays(toasts []Notice, token templ.Component) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = Modal(Dialog{Notice: Notice{Color: Warning}, Body: confirmButtons()}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = Modal(Dialog{ID: "tg-question", Notice: Notice{Color: Warning}, Body: confirmButtons()}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -25,8 +25,7 @@ const (
 	RefreshHeader = "Tungsten-Refresh"
 	All           = "*"
 	DigestHeader  = "Tungsten-Digest"
-	// DoneHeader says that an action has run, and what the browser must then draw
-	// again: the "page", or the "form" that the answer holds.
+	// DoneHeader says that an action has run, after which the browser fetches all regions.
 	DoneHeader = "Tungsten-Done"
 )
 

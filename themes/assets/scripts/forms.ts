@@ -1,5 +1,7 @@
 // A form with data-live submits itself as its controls change. Any form is sent
 // once at a time.
+import "./action";
+import "./shortcuts";
 import { closest } from "./content";
 
 type Control = HTMLInputElement | HTMLSelectElement;

@@ -1,7 +1,9 @@
-// <tg-sortable> lets the items of the repeater that it stands in be dragged by their
+// <tg-sortable> lets the items of a repeater, or the rows of a list, be dragged by their
 // handles. Their buttons move them by keyboard.
 import Sortable from "sortablejs";
+import { posted, request } from "../action";
 import { onContent } from "../content";
+import { refreshRegions } from "../live/regions";
 
 function start(list: HTMLElement): void {
   Sortable.create(list, {
@@ -12,12 +14,22 @@ function start(list: HTMLElement): void {
     // The browser's own dragging would take text from the inputs, and has no touch.
     forceFallback: true,
     animation: matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : 150,
-    onUpdate: () => list.dispatchEvent(new Event("tungsten:sorted", { bubbles: true })),
+    onUpdate: ({ item, oldIndex = 0, newIndex = 0 }) => {
+      if (item.dataset.move) void moveRow(item, newIndex > oldIndex ? item.previousElementSibling : item.nextElementSibling);
+      else list.dispatchEvent(new Event("tungsten:sorted", { bubbles: true }));
+    },
   });
 }
 
+/** Gives a row the place of the one that it was dropped on. */
+async function moveRow(row: HTMLElement, passed: Element | null): Promise<void> {
+  const to = new URLSearchParams({ to: passed?.getAttribute("data-key") ?? "" });
+  await request(`${row.dataset.move}?${to}`, posted(document.querySelector("form#tg-post"), false), row);
+  await refreshRegions(); // A move that was refused must not stay on the screen.
+}
+
 onContent(() => {
-  for (const list of document.querySelectorAll<HTMLElement>(".tg-repeater [data-sortable]")) if (!Sortable.get(list)) start(list);
+  for (const list of document.querySelectorAll<HTMLElement>(":is(.tg-repeater, .tg-table) [data-sortable]")) if (!Sortable.get(list)) start(list);
 });
 
 customElements.define("tg-sortable", class extends HTMLElement {});

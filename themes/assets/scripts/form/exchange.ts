@@ -1,13 +1,13 @@
 // Sends a form to the server for a change or a button, and draws the answer in place.
 // A form has one request under way at a time, each with the state that the last returned.
+import { settle } from "../action";
 import { emit } from "../component/effects";
 import { contentChanged, parseHTML } from "../content";
 import { keepFromMorphs, morph } from "../morph";
-import { visit } from "../navigation";
 import { forgetPrefetched } from "../prefetch";
-import { showRefusal, showToasts, showUnreachable } from "../toasts";
+import { showToasts } from "../toasts";
 import { post } from "./ask";
-import { markSaved } from "./guard";
+import { isUnsaved, markSaved, noteTouch } from "./guard";
 import { forgetItems, restorePanels, reveal } from "./panels";
 import { focusWithin, now, renew } from "./slots";
 
@@ -38,7 +38,8 @@ keepFromMorphs((old, fresh) => {
   }
   if (old === drawing?.form || !old.matches("[data-tg-form]") || old.id !== fresh.id) return false;
   // The view around a form is drawn without what the user has typed in it.
-  if (old.dataset.origin !== fresh.dataset.origin) restart(old as HTMLFormElement, fresh);
+  const inUse = !old.hasAttribute("data-embedded") && (isUnsaved(old as HTMLFormElement) || old.querySelector(".tg-slot:focus-within"));
+  if (old.dataset.origin !== fresh.dataset.origin && !inUse) restart(old as HTMLFormElement, fresh);
   return true;
 });
 
@@ -57,7 +58,8 @@ export function check(form: HTMLFormElement, name: string): void {
 export function send(form: HTMLFormElement, action: string): void {
   const line = lineOf(form);
   // Whatever waits will bring the newest input, and a second click on Save or Next means nothing more.
-  const covered = action === refresh ? line.waiting.length > 0 : line.waiting.includes(action) && !action.startsWith("add:");
+  const repeats = line.waiting.includes(action) || (action.startsWith("run:") && form.dataset.updating === action);
+  const covered = action === refresh ? line.waiting.length > 0 : repeats && !action.startsWith("add:");
   if (!covered) line.waiting.push(action);
   if (!line.busy) void drain(form, line);
 }
@@ -88,16 +90,10 @@ async function exchange(form: HTMLFormElement, line: Line, action: string): Prom
   // The page's own answer to a save is on its way, or has come.
   if (!form.isConnected || (action !== "" && form.ariaBusy === "true")) return true;
   if (action === "") forgetPrefetched();
-  const next = response?.headers.get("Tungsten-Redirect");
   const answer = parseHTML(response?.headers.get("Content-Type")?.startsWith("text/html") ? text : "");
   const fresh = answer.querySelector<HTMLElement>(`form[data-tg-form]#${CSS.escape(form.getAttribute("id") ?? "")}`);
-  if (next) {
-    markSaved(form);
-    visit(next);
-  } else if (!fresh) {
-    const reason: string | undefined = text.startsWith("{") ? JSON.parse(text).error : undefined;
-    if (reason) showRefusal(reason);
-    else showUnreachable();
+  if (!fresh) {
+    await settle(response, text, form);
   } else if (action !== "" && order !== itemOrder(form)) {
     return false;
   } else {
@@ -107,6 +103,14 @@ async function exchange(form: HTMLFormElement, line: Line, action: string): Prom
     for (const event of answer.querySelectorAll("script[type='application/tungsten-event+json']")) emit(form, JSON.parse(event.textContent));
   }
   return true;
+}
+
+/** Draws the form that the modal of one of its actions has been answered with. */
+export function drawElsewhere(fresh: HTMLElement): void {
+  const form = document.getElementById(fresh.getAttribute("id") ?? "");
+  if (!(form instanceof HTMLFormElement)) return;
+  noteTouch(form);
+  draw(form, fresh, now());
 }
 
 /** Without sent, the form has been saved and starts anew. */

@@ -1,5 +1,5 @@
 // Asks before a page is left whose form has changes that are not saved.
-import { confirm } from "../modal";
+import { closeModal, confirm } from "../modal";
 import { entries } from "./ask";
 
 /** What each form held when the user began to change it. */
@@ -26,10 +26,24 @@ export function markSaved(form: HTMLFormElement): void {
   pristine.set(form, contents(form));
 }
 
-function unsaved(): HTMLFormElement[] {
-  const forms = [...document.querySelectorAll<HTMLFormElement>("form[data-tg-form]")];
-  return forms.filter((form) => form.hasAttribute("data-unsaved") || (touched.has(form) && contents(form) !== pristine.get(form)));
+export function isUnsaved(form: HTMLFormElement): boolean {
+  return form.hasAttribute("data-unsaved") || (touched.has(form) && contents(form) !== pristine.get(form));
 }
+
+const unsaved = (within: ParentNode = document): HTMLFormElement[] => [...within.querySelectorAll<HTMLFormElement>("form[data-tg-form]")].filter(isUnsaved);
+
+function askToLeave({ dataset }: HTMLFormElement): Promise<boolean> {
+  return confirm(dataset.leave ?? "", { no: dataset.leaveStay, yes: dataset.leaveGo });
+}
+
+// Escape is easily pressed once too often. A modal's Cancel asks nothing.
+document.addEventListener("tungsten:dismiss", (event) => {
+  const dialog = event.target;
+  const [form] = dialog instanceof HTMLDialogElement ? unsaved(dialog) : [];
+  if (!form || !(dialog instanceof HTMLDialogElement)) return;
+  event.preventDefault();
+  void askToLeave(form).then((leaves) => leaves && closeModal(dialog));
+});
 
 addEventListener("beforeunload", (event) => {
   if (unsaved().some((form) => form.ariaBusy !== "true")) event.preventDefault();
@@ -47,8 +61,7 @@ export function holdsPage(wentBack: boolean, leave: () => void): boolean {
   const [form] = forms;
   if (!form) return false;
   const stayAt = shownAddress;
-  const { leave: question = "", leaveStay: no, leaveGo: yes } = form.dataset;
-  void confirm(question, { no, yes }).then((leaves) => {
+  void askToLeave(form).then((leaves) => {
     if (leaves) {
       for (const each of forms) markSaved(each);
       leave();

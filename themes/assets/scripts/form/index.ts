@@ -102,7 +102,7 @@ document.addEventListener(
 
 document.addEventListener("keydown", (event) => {
   if (event.key.toLowerCase() !== "s" || !(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey) return;
-  const form = closest<HTMLFormElement>(event, selector) ?? (document.querySelector("dialog[open]") ?? document).querySelector<HTMLFormElement>(selector);
+  const form = closest<HTMLFormElement>(event, selector) ?? ([...document.querySelectorAll("dialog[open]")].at(-1) ?? document).querySelector<HTMLFormElement>(selector);
   if (!form) return;
   event.preventDefault();
   form.querySelector<HTMLElement>(":scope > button")?.click();

@@ -143,6 +143,11 @@ function announce(): void {
   follow(watches, hear);
 }
 
+/** Fetches every region, live or not, and holds no row back. */
+export async function refreshRegions(): Promise<void> {
+  await Promise.all(all().map((region) => region.refresh(true)));
+}
+
 export function startRegions(): void {
   onContent(announce);
   setInterval(announce, renewal);
