@@ -14,7 +14,11 @@ import (
 // Over a selection they are asked about each record as its turn comes, and the button and
 // the modal go by the constant settings. They may read the record's own fields, and the
 // relations named with [Action.Load].
-type Action[T any] struct {
+type Action[T any] struct{ spec[T] }
+
+// spec is an Action without its methods, which would be compiled for each model again in
+// every type that embedded them.
+type spec[T any] struct {
 	site     declare.Site
 	mistakes declare.Mistakes
 	name     string
@@ -42,7 +46,7 @@ type hook[T any] = func(c *panel.Context, record *T) error
 type None struct{}
 
 // New starts an action. name stands in its address, and gives it its label.
-func New[T any](name string) *Action[T] { return (&Action[T]{site: declare.Here()}).Name(name) }
+func New[T any](name string) *Action[T] { return configured[T]("", preset{}).Name(name) }
 
 var validName = regexp.MustCompile(`^[a-z][a-z0-9-]*$`)
 
@@ -142,13 +146,13 @@ func (a *Action[T]) Then(next *Action[T]) *Action[T] {
 // Group makes a drop-down of actions. It takes a label, an icon, a style and conditions as
 // an action does, and is left out when the user gets none of them.
 func Group[T any](members ...*Action[T]) *Action[T] {
-	group := &Action[T]{site: declare.Here(), name: "more", members: append([]*Action[T]{}, members...)}
-	group.preset = preset{label: "action.more", icon: "ellipsis-vertical"}
+	group := configured[T]("more", preset{label: "action.more", icon: "ellipsis-vertical"})
+	group.members = append([]*Action[T]{}, members...)
 	return group
 }
 
 // runs reports whether the action does more than show something or lead somewhere.
-func (a *Action[T]) runs() bool {
+func (a *spec[T]) runs() bool {
 	return a.kind > viewing || a.input != nil || a.form != nil || a.beforeSave != nil || a.afterSave != nil
 }
 

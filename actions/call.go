@@ -44,7 +44,7 @@ func (a *Action[T]) mountAlone(r *panel.Registry, mistakes *declare.Mistakes) *m
 	if known, ok := r.Provided(viewKey{a, false}).(*mounted[T]); ok {
 		return known
 	}
-	m := &mounted[T]{Action: a, placement: onPage}
+	m := &mounted[T]{spec: &a.spec, action: a, placement: onPage}
 	mistakes.Include(m.prepare(r))
 	m.publish(r)
 	for _, member := range a.members {
@@ -85,8 +85,8 @@ func (a *Action[T]) callName(withRecord bool) string {
 // publish lets views and calls find the action.
 func (m *mounted[T]) publish(r *panel.Registry) {
 	withRecord := m.placement == onRecord
-	r.Provide(viewKey{m.Action, withRecord}, m)
-	r.Callable(m.callName(withRecord), func(c *panel.Context, call panel.Call) (_ themes.Action, _ bool, err error) {
+	r.Provide(viewKey{m.action, withRecord}, m)
+	r.Callable(m.action.callName(withRecord), func(c *panel.Context, call panel.Call) (_ themes.Action, _ bool, err error) {
 		var record *T
 		if withRecord {
 			if record, err = m.host.Source.WithTrashed().Find(c, call.Key, m.relations...); err != nil {

@@ -39,7 +39,7 @@ func (a *Action[T]) mountIn(mistakes *declare.Mistakes, site embedding.Site) *mo
 	case site.Role != embedding.OnDraft && a.kind != wanted:
 		mistakes.At(site.At, "CreateOption takes actions.Create, and EditOption actions.Edit")
 	default:
-		m := &mounted[T]{Action: a, placement: inForm}
+		m := &mounted[T]{spec: &a.spec, action: a, placement: inForm}
 		if site.Role != embedding.OnDraft {
 			m.host = host
 		}
@@ -51,21 +51,21 @@ func (a *Action[T]) mountIn(mistakes *declare.Mistakes, site embedding.Site) *mo
 
 // embedded is an action beside a field or an entry.
 type embedded[T any] struct {
-	*mounted[T]
-	role embedding.Role
+	mounted *mounted[T]
+	role    embedding.Role
 }
 
 func (e *embedded[T]) Buttons(c *panel.Context, subject any) (_ []themes.Action, err error) {
 	record, _ := subject.(*T)
 	place := "field"
 	if e.role == embedding.OnStored {
-		if record, err = e.host.load(c, record, e.relations); err != nil {
+		if record, err = e.mounted.host.load(c, record, e.mounted.relations); err != nil {
 			return nil, err
 		}
-		place = "entry-" + e.host.Source.Key(record)
+		place = "entry-" + e.mounted.host.Source.Key(record)
 	}
 	offered, err := buttons(c, []*mounted[T]{e.mounted}, place, record)
-	if e.role > embedding.OnDraft && offered != nil && !e.ownColor.given {
+	if e.role > embedding.OnDraft && offered != nil && !e.mounted.ownColor.given {
 		offered[0].Color = themes.Gray
 	}
 	return offered, err
@@ -79,7 +79,7 @@ func (e *embedded[T]) Serve(c *panel.Context, press embedding.Press) (result emb
 	x.c = x.state.into(c)
 	x.record, _ = press.Record.(*T)
 	x.place = form.Place{Address: press.Address, Carry: press.Carry, Name: press.Name, Opening: c.Form() == nil, Once: press.Name + " " + c.Form().Encode()}
-	if e.role == embedding.OnStored || e.url != nil || !x.permits(c, x.record) {
+	if e.role == embedding.OnStored || e.mounted.url != nil || !x.permits(c, x.record) {
 		return result, panel.ErrForbidden
 	}
 	if err := x.admit(x.c, x.record); err != nil {

@@ -72,7 +72,8 @@ const (
 
 // mounted is an action as one host serves it, in one placement.
 type mounted[T any] struct {
-	*Action[T]
+	*spec[T]
+	action *Action[T]
 	// host is nil for an action over [None], and for one on a form's draft.
 	host      *Host[T]
 	placement placement
@@ -125,7 +126,7 @@ func (h *Host[T]) mountAll(mistakes *declare.Mistakes, at placement, selector Se
 			}
 			// One that the source has elsewhere brings its conditions along.
 			if known := h.find(at, has(companion.operation)); known != nil {
-				companion = known.Action
+				companion = known.action
 			}
 			all = append(all, h.mount(mistakes, at, selector, companion))
 		}
@@ -143,10 +144,10 @@ func (h *Host[T]) find(at placement, matches func(*mounted[T]) bool) *mounted[T]
 }
 
 func (h *Host[T]) mount(mistakes *declare.Mistakes, at placement, selector Selector, a *Action[T]) *mounted[T] {
-	if known := h.find(at, func(m *mounted[T]) bool { return m.Action == a }); known != nil {
+	if known := h.find(at, func(m *mounted[T]) bool { return m.action == a }); known != nil {
 		return known
 	}
-	m := &mounted[T]{Action: a, host: h, placement: at, selector: selector}
+	m := &mounted[T]{spec: &a.spec, action: a, host: h, placement: at, selector: selector}
 	m.leads = h.Pages && a.leadsToPage() && at != onSelection
 	m.path = h.freePath(mistakes, m)
 	h.mounted = append(h.mounted, m)

@@ -136,7 +136,7 @@ func (in *input) slot(view themes.Field) templ.OrderedAttributes {
 		look += in.print(in.texts)
 	}
 	s := in.part.sheet
-	checks := in.field.checksOnBlur || s.checksOnBlur
+	checks := in.checksOnBlur || s.checksOnBlur
 	replaced := !in.locked() && s.post.values != nil && (s.redrawn == in || !in.received || !slices.Equal(in.posted, in.texts))
 	return templ.OrderedAttributes{
 		{Key: "data-name", Value: in.name},

@@ -37,10 +37,18 @@ func (c *Context) carryToasts() {
 	if len(c.toasts) == 0 {
 		return
 	}
-	for toasts := append(c.carriedToasts(), c.toasts...); len(toasts) > 0; toasts = toasts[1:] {
+	for toasts := append(c.carriedToasts(), c.toasts...); len(toasts) > 0; {
 		if signed, err := c.Sign(toastCookie, toasts); err == nil && len(signed) <= largestCookie {
 			c.SetCookie(c.area().cookies+toastCookie, signed, time.Minute)
 			return
+		}
+		switch oldest, letters := &toasts[0], len([]rune(toasts[0].Text)); {
+		case len(toasts) == 1 && letters > 100:
+			oldest.Text = shorten(oldest.Text, letters*3/4)
+		case len(toasts) == 1 && len(oldest.Actions) > 0:
+			oldest.Actions = oldest.Actions[:len(oldest.Actions)-1]
+		default:
+			toasts = toasts[1:]
 		}
 	}
 }

@@ -32,7 +32,7 @@ type relationTab struct {
 
 func (p *pages[T]) tab(c *panel.Context) (tab relationTab, err error) {
 	tab.slug, tab.Icon, tab.Label = p.source.Slug(), p.icon, model.Capital(model.Noun(p.source.Tie().Field.Name))
-	if own := p.Resource.source; own.Plural != "" {
+	if own := p.declaration.source; own.Plural != "" {
 		if tab.Label = model.Capital(own.Plural); p.source.Tie().Single {
 			tab.Label = model.Capital(own.Noun)
 		}

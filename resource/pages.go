@@ -21,7 +21,7 @@ import (
 
 // pages serves one resource in one panel.
 type pages[T any] struct {
-	*Resource[T]
+	declaration[T]
 	source *panel.Source[T]
 	icon   string
 	list   *table.List[T]

@@ -42,7 +42,7 @@ type relation[R any] struct {
 // name the parent, or else from the model. That resource's access rules, scope and policies
 // hold here too. If there is none, the records go by the parent's: changing them is updating it.
 func Relation[R, T any](relations *Relations[T], field any) *Resource[R] {
-	r := &Resource[R]{site: declare.Here(), relation: &relation[R]{}}
+	r := &Resource[R]{declaration[R]{site: declare.Here(), relation: &relation[R]{}}}
 	tie := relations.specimen.Tie(field)
 	if tie == nil {
 		relations.mistakes.Add("the %T does not point at a has-many, has-one or many-to-many relation of the %s that the declaration was given",
@@ -69,8 +69,7 @@ func (r *Resource[T]) Pages() *Resource[T] {
 func (r *Resource[T]) nest(registry *panel.Registry, source *panel.Source[T], under parent) (manager, error) {
 	var mistakes declare.Mistakes
 	mistakes.Include(r.mistakes.Err())
-	own := *r
-	p := &pages[T]{Resource: &own, source: source, icon: cmp.Or(r.icon, usualIcon), parent: under}
+	p := &pages[T]{declaration: r.declaration, source: source, icon: cmp.Or(r.icon, usualIcon), parent: under}
 	if p.home, _ = registry.Provided(homeKey[T]{}).(*Resource[T]); p.home != nil {
 		p.inherit()
 	}
@@ -80,7 +79,7 @@ func (r *Resource[T]) nest(registry *panel.Registry, source *panel.Source[T], un
 
 // inherit takes from the model's own resource what the relation does not declare.
 func (p *pages[T]) inherit() {
-	p.icon = cmp.Or(p.Resource.icon, p.home.icon, usualIcon)
+	p.icon = cmp.Or(p.declaration.icon, p.home.icon, usualIcon)
 	if p.inherited = p.table == nil; p.inherited {
 		p.table = p.home.table
 	}

@@ -15,7 +15,10 @@ import (
 )
 
 // Resource is the declaration of the pages for the model T.
-type Resource[T any] struct {
+type Resource[T any] struct{ declaration[T] }
+
+// declaration is a Resource without its methods, for its pages to embed.
+type declaration[T any] struct {
 	site     declare.Site
 	mistakes declare.Mistakes
 
@@ -38,7 +41,9 @@ type Resource[T any] struct {
 
 // New starts a resource. It is complete as it is: whatever is not declared is
 // derived from the model.
-func New[T any]() *Resource[T] { return &Resource[T]{site: declare.Here(), paged: true} }
+func New[T any]() *Resource[T] {
+	return &Resource[T]{declaration[T]{site: declare.Here(), paged: true}}
+}
 
 var validSlug = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]*$`)
 
@@ -169,7 +174,7 @@ func (r *Resource[T]) Register(registry *panel.Registry) error {
 	if registry.Provided(homeKey[T]{}) == nil {
 		registry.Provide(homeKey[T]{}, r)
 	}
-	p := &pages[T]{Resource: r, source: source, icon: cmp.Or(r.icon, usualIcon)}
+	p := &pages[T]{declaration: r.declaration, source: source, icon: cmp.Or(r.icon, usualIcon)}
 	mistakes.Include(p.build(registry))
 	item := panel.NavigationItem{Label: model.Capital(source.Plural()), Icon: p.icon, Group: r.group, Path: source.Path(), Visible: p.canView}
 	if r.counted {

@@ -50,8 +50,9 @@ type Track struct {
 
 // Playlist is a named list of tracks.
 type Playlist struct {
-	ID   int
-	Name *string `gorm:"size:120"`
+	ID     int
+	Name   *string `gorm:"size:120"`
+	Tracks []Track `gorm:"many2many:PlaylistTrack;joinForeignKey:PlaylistID;joinReferences:TrackID"`
 }
 
 // PlaylistTrack puts a track on a playlist. Its key is both of theirs.

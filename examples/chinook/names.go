@@ -11,6 +11,8 @@ type names struct {
 
 func (n names) TableName(model string) string { return n.spell(model) }
 
+func (n names) JoinTableName(model string) string { return n.spell(model) }
+
 func (n names) ColumnName(table, field string) string {
 	switch {
 	case field == "ID" && n.snakeCase:

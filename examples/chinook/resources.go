@@ -21,7 +21,8 @@ func resources() []panel.Plugin {
 		resource.New[Artist]().Group("Music").Icon("microphone"),
 		resource.New[Genre]().Group("Music").Icon("tag"),
 		resource.New[MediaType]().Group("Music").Icon("film"),
-		resource.New[Playlist]().Group("Music").Icon("list-bullet"),
+		resource.New[Playlist]().Group("Music").Icon("list-bullet").
+			Relations(func(r *resource.Relations[Playlist], p *Playlist) { resource.Relation[Track](r, &p.Tracks) }),
 		resource.New[PlaylistTrack]().Group("Music").Icon("link"),
 	}
 }

@@ -24,6 +24,18 @@ type Customer struct {
 	Region     string     `gorm:"size:80"`
 	Country    string     `gorm:"size:80"`
 	Newsletter bool
+
+	Orders  []Order
+	Card    *LoyaltyCard `gorm:"constraint:OnDelete:CASCADE"`
+	Remarks []Remark     `gorm:"polymorphic:Subject"`
+}
+
+// LoyaltyCard is a customer's one card.
+type LoyaltyCard struct {
+	ID         uint
+	CustomerID *uint  `gorm:"uniqueIndex"`
+	Number     string `gorm:"size:20;not null;uniqueIndex"`
+	Points     int    `gorm:"not null"`
 }
 
 func customers() panel.Plugin {
@@ -46,7 +58,13 @@ func customers() panel.Plugin {
 			t.SelectFilter(&c.Country)
 			t.DateFilter(&c.CreatedAt).Label("Joined")
 		}).
-		Form(customerForm)
+		Form(customerForm).
+		Relations(func(r *resource.Relations[Customer], c *Customer) {
+			// The orders bring their own table and form, and get pages under the customer's.
+			resource.Relation[Order](r, &c.Orders).Pages()
+			resource.Relation[LoyaltyCard](r, &c.Card).Label("loyalty card", "loyalty cards").Icon("credit-card")
+			remarks(r, &c.Remarks)
+		})
 }
 
 func customerForm(f *form.Form[Customer], c *Customer) {

@@ -26,6 +26,7 @@ func orderItems() panel.Plugin {
 	return resource.New[OrderItem]().
 		Icon("queue-list").
 		Group("Sales").
+		WithoutGlobalSearch().
 		Table(func(t *table.Table[OrderItem], i *OrderItem) {
 			t.Text(&i.Product).Searchable().Sortable()
 			t.Text(&i.Order).Searchable().Sortable()

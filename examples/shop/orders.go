@@ -6,6 +6,7 @@ import (
 	"github.com/shopspring/decimal"
 	"gorm.io/gorm"
 
+	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/table"
@@ -45,6 +46,7 @@ type Order struct {
 	Status     Status          `gorm:"size:16;not null;default:new;index"`
 	Total      decimal.Decimal `gorm:"type:decimal(12,2);not null"`
 	PaidAt     *time.Time
+	Carrier    string      `gorm:"size:40"`
 	Notes      string      `gorm:"size:2000"`
 	Items      []OrderItem `gorm:"constraint:OnDelete:CASCADE"`
 	CreatedAt  time.Time   `gorm:"index"`
@@ -67,7 +69,10 @@ func orders() panel.Plugin {
 			t.SelectFilter(&o.Status)
 			t.DateFilter(&o.CreatedAt).Label("Placed")
 			t.DefaultSort(&o.ID, table.Descending)
+			t.RowActions(actions.Edit[Order](), actions.Group(recordPayment, ship, cancel, actions.Replicate[Order](), actions.Delete[Order]()))
+			t.BulkActions(actions.Edit[Order](), ship, cancel, actions.Delete[Order]())
 		}).
+		RecordActions(recordPayment, ship, actions.View[Order](), actions.Edit[Order](), actions.Group(cancel, actions.Replicate[Order](), actions.Delete[Order]())).
 		Form(orderForm).
 		Infolist(orderView)
 }

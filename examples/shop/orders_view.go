@@ -19,6 +19,7 @@ func orderView(l *form.Infolist[Order], o *Order) {
 			l.Money(&o.Total, currency).Bold()
 			l.DateTime(&o.CreatedAt).Label("Placed")
 			l.DateTime(&o.PaidAt).Placeholder("Not paid yet")
+			l.Text(&o.Carrier).VisibleFunc(func(c *panel.Context) bool { return l.Stored(c).Carrier != "" })
 			l.Text(&o.Notes).FullWidth().VisibleFunc(func(c *panel.Context) bool { return l.Stored(c).Notes != "" })
 		}).Columns(3)
 		l.Section("Items", func() {

@@ -7,6 +7,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/resource"
@@ -55,7 +56,8 @@ type Post struct {
 	Body        string     `gorm:"type:text"`
 	PublishedAt *time.Time `gorm:"index"`
 	// Readers counts those who have read to the end.
-	Readers   int `gorm:"not null"`
+	Readers   int    `gorm:"not null"`
+	Likes     []Like `gorm:"constraint:OnDelete:CASCADE"`
 	CreatedAt time.Time
 	UpdatedAt time.Time
 }
@@ -96,7 +98,9 @@ func posts() panel.Plugin {
 			})
 			t.SelectFilter(&p.Topic)
 			t.DefaultSort(&p.ID, table.Descending)
+			t.RowActions(showLikes, editThenPublish, actions.Edit[Post](), actions.Group(publish, readOnSite, actions.Delete[Post]()))
 		}).
+		RecordActions(readOnSite, publish, actions.View[Post](), actions.Edit[Post](), actions.Delete[Post]()).
 		Form(postForm).
 		Infolist(postView)
 }
@@ -128,8 +132,9 @@ func postView(l *form.Infolist[Post], p *Post) {
 		l.Badge(&p.Tags)
 		l.DateTime(&p.PublishedAt).Label("Published").Placeholder("Draft")
 		l.Text(&p.Slug).Monospace().Copyable()
-		l.Number(&p.Readers).VisibleFunc(func(c *panel.Context) bool { return l.Stored(c).PublishedAt != nil })
+		l.Number(&p.Readers).VisibleFunc(func(c *panel.Context) bool { return l.Stored(c).PublishedAt != nil }).Actions(showLikes)
 	}).Columns(1).Span(1)
 }
 
-func tags() panel.Plugin { return resource.New[Tag]().Icon("hashtag").Group("Website") }
+// tags is simple enough to be managed in modals.
+func tags() panel.Plugin { return resource.New[Tag]().Simple().Icon("hashtag").Group("Website") }

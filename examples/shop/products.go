@@ -5,6 +5,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/resource"
@@ -32,6 +33,10 @@ type Product struct {
 	Manual    string   `gorm:"size:191"`
 	CreatedAt time.Time
 	UpdatedAt time.Time
+
+	Tags       []Tag       `gorm:"many2many:product_tags"`
+	Attributes []Attribute `gorm:"constraint:OnDelete:CASCADE"`
+	Remarks    []Remark    `gorm:"polymorphic:Subject"`
 }
 
 // Specification is one line of a product's data sheet.
@@ -56,15 +61,19 @@ func products() panel.Plugin {
 			t.SelectFilter(panel.JSONPath(&p.Specs, "material"))
 			t.SelectFilter(&p.Active)
 			t.DefaultSort(&p.Name, table.Ascending)
+			t.RowActions(actions.Edit[Product](), actions.Group(toggleActive, actions.Replicate[Product](), actions.Delete[Product]()))
+			t.BulkActions(actions.Edit[Product](), actions.Delete[Product]())
 		}).
-		Form(productForm)
+		Form(productForm).
+		RecordActions(toggleActive, actions.View[Product](), actions.Edit[Product](), actions.Group(copySpecifications, actions.Delete[Product]())).
+		Relations(productRelations)
 }
 
 func productForm(f *form.Form[Product], p *Product) {
 	f.Section("Details", func() {
 		f.Text(&p.Name).Required()
-		f.Text(&p.SKU).Unique().Placeholder("SEA-001")
-		f.Select(&p.Category)
+		f.Text(&p.SKU).Unique().Placeholder("SEA-001").Actions(suggestSKU)
+		f.Select(&p.Category).CreateOption(actions.Create[Category]()).EditOption(actions.Edit[Category]())
 		f.Date(&p.ReleasedOn)
 		f.Textarea(&p.Description)
 	})

@@ -44,7 +44,10 @@ func Seed(db *gorm.DB, orders int, today time.Time) error {
 		if err := s.orders(orders, customers, products); err != nil {
 			return err
 		}
-		return s.site()
+		if err := s.site(); err != nil {
+			return err
+		}
+		return s.relations(customers, products)
 	})
 	if err != nil || db.Name() == "mysql" {
 		return err

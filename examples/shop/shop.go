@@ -17,17 +17,33 @@ import (
 const currency = "USD"
 
 // models lists a model after those that it refers to.
-var models = []any{&Category{}, &Product{}, &Customer{}, &Order{}, &OrderItem{}, &Tag{}, &Post{}, &Message{}}
+var models = []any{
+	&Category{}, &Product{}, &Customer{}, &Order{}, &OrderItem{}, &Tag{}, &Post{}, &Message{},
+	&Attribute{}, &ProductTag{}, &Like{}, &Remark{}, &LoyaltyCard{},
+}
 
 // Migrate creates or updates the shop's tables.
-func Migrate(db *gorm.DB) error { return db.AutoMigrate(models...) }
+func Migrate(db *gorm.DB) error {
+	if err := setUpJoinTables(db); err != nil {
+		return err
+	}
+	return db.AutoMigrate(models...)
+}
+
+// setUpJoinTables tells GORM which join tables have fields of their own.
+func setUpJoinTables(db *gorm.DB) error { return db.SetupJoinTable(&Product{}, "Tags", &ProductTag{}) }
+
+// joinTables does that for a panel over tables that exist already.
+type joinTables struct{}
+
+func (joinTables) Register(r *panel.Registry) error { return setUpJoinTables(r.DB()) }
 
 // Resources returns the back office, in the order of the sidebar.
 func Resources() []panel.Plugin {
 	return slices.Concat(
-		[]panel.Plugin{orders(), orderItems(), customers(), products(), categories()},
+		[]panel.Plugin{joinTables{}, orders(), orderItems(), customers(), products(), categories()},
 		restockPage(),
-		[]panel.Plugin{posts(), tags(), messages(), panel.Assets(bundle("office"))},
+		[]panel.Plugin{posts(), unlike, tags(), messages(), panel.Assets(bundle("office")), panel.Assets(bundle("likes"))},
 		galleryPage(),
 	)
 }

@@ -48,6 +48,9 @@ func addressOf(field reflect.Value) address { return address{field.Addr().Pointe
 // Behind returns the specimen of the record that a link of the record itself
 // points at. A collection gets one item for it, so that &p.Tags[0].Name is a field.
 func (s *Specimen) Behind(a *Accessor) *Specimen {
+	if a.Collection == nil && a.Relation.detached {
+		return a.Relation.Target.Specimen()
+	}
 	if a.Collection == nil {
 		return a.Relation.Target.SpecimenAt(allocate(a.Relation.reach(structOf(s.Record))).Addr().Interface())
 	}
