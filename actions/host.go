@@ -144,7 +144,10 @@ func (h *Host[T]) find(at placement, matches func(*mounted[T]) bool) *mounted[T]
 }
 
 func (h *Host[T]) mount(mistakes *declare.Mistakes, at placement, selector Selector, a *Action[T]) *mounted[T] {
-	if known := h.find(at, func(m *mounted[T]) bool { return m.action == a }); known != nil {
+	if known := h.find(at, func(m *mounted[T]) bool { return m.action == a || m.equals(a.spec) }); known != nil {
+		if h.home && at != onSelection {
+			h.registry.Provide(viewKey{a, at == onRecord}, known)
+		}
 		return known
 	}
 	m := &mounted[T]{spec: &a.spec, action: a, host: h, placement: at, selector: selector}
@@ -173,8 +176,15 @@ func (h *Host[T]) mount(mistakes *declare.Mistakes, at placement, selector Selec
 	return m
 }
 
+// equals reports whether two presets are configured alike, and so can share an address. With
+// any function they are not.
+func (a *spec[T]) equals(other spec[T]) bool {
+	other.site = a.site
+	return a.label != "" && reflect.DeepEqual(*a, other)
+}
+
 // leadsToPage is true of a preset that has no reason to open a modal.
-func (a *Action[T]) leadsToPage() bool {
+func (a *spec[T]) leadsToPage() bool {
 	plain := !a.opens && a.beforeFill == nil && a.beforeSave == nil && a.afterSave == nil && a.then == nil
 	return plain && (a.kind == creating || a.kind == viewing || a.kind == editing)
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net/http"
 	"slices"
+	"strings"
 )
 
 // Tally is what became of the records of a [Source.WriteAll].
@@ -49,7 +50,8 @@ func (t *Tally) clone() Tally {
 
 func (t *Tally) add(c *Context, title string, err error) {
 	known, _ := errors.AsType[*Error](err)
-	reason := Reason{Skipped: known != nil && (known.Status == http.StatusForbidden || known.Status == http.StatusNotFound), cause: err.Error()}
+	reason := Reason{Skipped: known != nil && (known.Status == http.StatusForbidden || known.Status == http.StatusNotFound)}
+	reason.cause, _, _ = strings.Cut(err.Error(), "\n") // A panic's stack differs each time.
 	if reason.Skipped {
 		t.Skipped++
 	} else {

@@ -42,16 +42,17 @@ type buttons[T any] struct{ row, bulk, header, empty *actions.Set[T] }
 // mountActions adds the holder's own actions to the declared ones, or else to its defaults.
 func (l *List[T]) mountActions() {
 	t, host, usual := l.table, l.config.Host, l.config.Defaults
-	pick := func(own, usual, ofRelation []*actions.Action[T]) []*actions.Action[T] {
+	// A relation's own actions follow the first so many of the others.
+	pick := func(own, usual, ofRelation []*actions.Action[T], after int) []*actions.Action[T] {
+		if own != nil && !l.config.Inherited {
+			return own
+		}
 		if own == nil {
-			return slices.Concat(ofRelation, usual)
+			own = usual
 		}
-		if l.config.Inherited {
-			return slices.Concat(ofRelation, own)
-		}
-		return own
+		return slices.Insert(slices.Clone(own), min(after, len(own)), ofRelation...)
 	}
-	header := pick(t.actions.Header, usual.Header, l.config.Relation.Header)
+	header := pick(t.actions.Header, usual.Header, l.config.Relation.Header, 0)
 	empty := t.actions.Empty
 	if empty == nil {
 		empty = header
@@ -59,8 +60,8 @@ func (l *List[T]) mountActions() {
 	var wrong [4]error
 	l.buttons.header, wrong[0] = host.OnPage(header...)
 	l.buttons.empty, wrong[1] = host.OnPage(empty...)
-	l.buttons.row, wrong[2] = host.OnRecords(pick(t.actions.Row, usual.Row, l.config.Relation.Row)...)
-	l.buttons.bulk, wrong[3] = host.OnSelection(l.selected, pick(t.actions.Bulk, usual.Bulk, l.config.Relation.Bulk)...)
+	l.buttons.row, wrong[2] = host.OnRecords(pick(t.actions.Row, usual.Row, l.config.Relation.Row, 1)...)
+	l.buttons.bulk, wrong[3] = host.OnSelection(l.selected, pick(t.actions.Bulk, usual.Bulk, l.config.Relation.Bulk, 0)...)
 	for _, err := range wrong {
 		t.mistakes.Include(err)
 	}
@@ -79,7 +80,9 @@ func (l *List[T]) selected(c *panel.Context, query string) (panel.Scope, error) 
 func (q *query[T]) addButtons(v *view) error {
 	trash := q.trash()
 	bulk, err := q.buttons.bulk.ForList(actions.Trash{Live: trash != onlyTrashed, Trashed: trash != withoutTrashed}).Buttons(q.c, "list-bulk", nil)
-	v.bulk = throughSelection(bulk)
+	if !v.single {
+		v.bulk = throughSelection(bulk)
+	}
 	if err == nil {
 		v.header, err = q.buttons.header.Buttons(q.c, "list-header", nil)
 	}

@@ -40,7 +40,7 @@ type Config[T any] struct {
 	Source *panel.Source[T]
 	// Plural is what the records are called inside a sentence, and Icon stands for them.
 	Plural, Icon string
-	// Host serves the table's actions. Defaults stand where it declares none, after those of a
+	// Host serves the table's actions. Defaults stand where it declares none, with those of a
 	// Relation, such as Attach.
 	Host               *actions.Host[T]
 	Defaults, Relation Actions[T]

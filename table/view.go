@@ -31,6 +31,8 @@ type view struct {
 	hasActions bool
 	hasSums    bool
 	movable    bool
+	// single is true of a has-one relation, whose one row needs no search, pages or selection.
+	single bool
 
 	header, bulk, whenEmpty []themes.Action
 
@@ -88,6 +90,9 @@ func (q *query[T]) view(path string) (*view, error) {
 		pageSizes: slices.Compact(slices.Sorted(slices.Values(append([]int{q.pageSize()}, q.table.pageSizes...)))),
 	}
 	v.totalPending = result.TotalPending()
+	if tie := q.config.Source.Tie(); tie != nil && tie.Single && v.page.Total <= 1 && q.state.search == "" {
+		v.single, v.searchable = true, false
+	}
 	addRows := func(v *view) error { return q.addRows(v, result) }
 	for _, add := range []func(*view) error{q.addTabs, q.addFilters, q.addHeadings, addRows, q.addButtons} {
 		if err := add(v); err != nil {

@@ -35,6 +35,7 @@ func TestChinook(t *testing.T) {
 		check("a day is shown and saved without a time", dayWithoutTime)
 		check("a composite key can be created, opened and deleted", compositeKey)
 		check("a record that others refer to is not deleted", referredRecord)
+		check("a playlist's tracks are listed, attached and detached", playlistTracks)
 		t.Run("the schema is left as it was", func(t *testing.T) {
 			if len(schema) < len(sizes) {
 				t.Fatalf("the schema is described by only %q", schema)
@@ -148,7 +149,7 @@ func compositeKey(t *testing.T, admin *testpanel.Client) {
 
 func referredRecord(t *testing.T, admin *testpanel.Client) {
 	refusal := admin.Get("customers/1").Click(`main a[href*="delete"]`).Form().Submit().Expect(http.StatusConflict)
-	testdb.Contains(t, refusal.Text("main"), "Other records still refer to this one")
+	testdb.Contains(t, refusal.Text("main"), "Other records still refer to this one: 7 invoices (")
 	admin.Get("customers/1").Expect(http.StatusOK)
 }
 
@@ -162,4 +163,20 @@ func column(list testpanel.List, name string) (values []string) {
 func TestADatabaseThatIsNotChinookIsRefused(t *testing.T) {
 	_, err := prepare(testdb.SQLite(t))
 	testdb.Contains(t, fmt.Sprint(err), "it is not Chinook")
+}
+
+func playlistTracks(t *testing.T, admin *testpanel.Client) {
+	counted := func() string { return admin.Get("playlists/1").Text("#relation-tracks") }
+	testdb.Equal(t, counted(), "Tracks3,290")
+	testdb.Equal(t, admin.Get("playlists/1/edit").Text("#list-pagination p"), "Showing 1 to 25 of 3,290 results")
+
+	testdb.Contains(t, admin.Get("playlists/1/tracks/2/detach").Form().Submit().Toast(), "Detached Balls to the Wall")
+	testdb.Equal(t, counted(), "Tracks3,289")
+	testdb.Equal(t, admin.List("tracks").Meta.Pagination.Total, sizes["tracks"])
+
+	attach := admin.Get("playlists/1/tracks/-/attach")
+	testdb.Contains(t, attach.Form().Ask("records", "balls to the wall").Body, `"value":"2"`)
+	attach.Form().Set("records", "1").Submit().Expect(http.StatusUnprocessableEntity) // It is on the playlist already.
+	attach.Form().Set("records", "2").Submit().Expect(http.StatusSeeOther)
+	testdb.Equal(t, counted(), "Tracks3,290")
 }

@@ -145,19 +145,19 @@ func TestBackAndBookmarksRestoreTheRowsAndTheControls(t *testing.T) {
 func TestTheDeleteModalWorksFromTheKeyboard(t *testing.T) {
 	t.Parallel()
 	tab, db := shopTab(t, "orders?sort=number")
-	const remove = firstRow + ` a[href*="delete"]`
+	const menu = firstRow + ` [popovertarget]`
 	ask := func() {
 		t.Helper()
-		tab.Focus(remove)
-		tab.Press(testbrowser.Enter)
+		tab.Focus(menu)
+		tab.Press(testbrowser.Enter, testbrowser.ArrowUp, testbrowser.Enter)
 		tab.WaitText("dialog:modal", "Delete SO-10001?")
 		testdb.Equal(t, tab.Text(":focus"), "Cancel")
 	}
 	for _, key := range []string{testbrowser.Escape, testbrowser.Enter} {
 		ask()
 		tab.Press(key)
-		tab.WaitFor(`!document.querySelector("dialog")`)
-		expectFocus(t, tab, remove)
+		tab.WaitFor(`!document.querySelector("#tg-modal dialog")`)
+		expectFocus(t, tab, menu)
 	}
 
 	ask()

@@ -47,7 +47,7 @@ func TestTrashedRecordsAreHiddenButStillCount(t *testing.T) {
 
 		s.run("the row stays, marked as deleted", func(t *testing.T, admin *client) {
 			testdb.Equal(t, count[coupon](t, db, "id = 1 AND deleted_at IS NOT NULL"), 1)
-			testdb.Contains(t, admin.Get("coupons/2/delete").Text("main"), "It will no longer be shown")
+			testdb.Contains(t, admin.Get("coupons/2/delete").Text("main"), "You can restore it from the trash.")
 			testdb.Contains(t, admin.Get("orders/2/delete").Text("main"), "This cannot be undone.")
 		})
 		s.run("no row, badge, option, sum or export holds it", func(t *testing.T, admin *client) {
@@ -60,7 +60,7 @@ func TestTrashedRecordsAreHiddenButStillCount(t *testing.T) {
 			expectRows(t, admin, "coupons?search=gone", "code")
 		})
 		s.run("a form that was open does not revive it", func(t *testing.T, admin *client) {
-			admin.Get("coupons/1").Expect(http.StatusNotFound)
+			admin.Get("coupons/1/edit").Expect(http.StatusNotFound)
 			admin.Post(stale.Action, stale.Values).Expect(http.StatusNotFound)
 			testdb.Equal(t, count[coupon](t, db, "name = 'Gone' AND deleted_at IS NOT NULL"), 1)
 		})

@@ -1,6 +1,6 @@
 // <tg-selection> keeps a list's selection across its pages: some keys, or all that match but some keys.
 import { done } from "../action";
-import { closest, onContent, onNavigated } from "../content";
+import { closest, onContent } from "../content";
 
 let scope: string | undefined;
 let all = false;
@@ -79,11 +79,6 @@ document.addEventListener("formdata", ({ target, formData }) => {
 
 document.addEventListener(done, (event) => {
   if (event instanceof CustomEvent && String(event.detail).includes("/-/selection/")) reset(false);
-  draw();
-});
-
-onNavigated(() => {
-  reset(false);
   draw();
 });
 
