@@ -33,13 +33,13 @@ func (c *Context) readForm() error {
 	if boundary := multipartBoundary(c.Header("Content-Type")); boundary != "" {
 		return c.readParts(boundary)
 	}
-	var text strings.Builder
 	limit := c.Limits().FormBytes
-	if _, err := io.Copy(&text, &bounded{c.request.body, int64(limit), errBodyTooLarge(limit)}); err != nil {
+	text, err := io.ReadAll(&bounded{c.request.body, int64(limit), errBodyTooLarge(limit)})
+	if err != nil {
 		return explainBody(err)
 	}
 	// url.ParseQuery stops at 10,000 fields, which a long repeater passes.
-	for pair := range strings.SplitSeq(text.String(), "&") {
+	for pair := range strings.SplitSeq(string(text), "&") {
 		name, value, _ := strings.Cut(pair, "=")
 		name, nameErr := url.QueryUnescape(name)
 		value, valueErr := url.QueryUnescape(value)
