@@ -13,11 +13,11 @@ import (
 type depot struct {
 	ID     uint
 	Name   string
-	Crates []crate
+	Pallets []pallet
 	Twins  []depot `gorm:"many2many:depot_twins"`
 }
 
-type crate struct {
+type pallet struct {
 	ID      uint
 	Name    string
 	DepotID uint
@@ -48,15 +48,15 @@ func TestEveryMistakeInAnActionIsReportedAtItsLine(t *testing.T) {
 		wrong.next("has no trash")
 		t.TrashedFilter()
 	}).Form(func(f *form.Form[depot], d *depot) {
-		wrong.next("is over crate, but stands where the record is a depot", "are not records")
-		f.Select(&d.Name).Values("a").Actions(actions.Edit[crate]()).CreateOption(actions.Create[depot]())
+		wrong.next("is over pallet, but stands where the record is a depot", "are not records")
+		f.Select(&d.Name).Values("a").Actions(actions.Edit[pallet]()).CreateOption(actions.Create[depot]())
 		wrong.next("CreateOption takes actions.Create")
 		f.MultiSelect(&d.Twins).CreateOption(actions.Edit[depot]())
 	})
 	wrong.next("must say who may use it")
 	open := actions.New[actions.None]("open").Run(func(*panel.Context, *actions.None) error { return nil })
-	wrong.next("needs a resource for crate")
-	homeless := actions.Delete[crate]()
+	wrong.next("needs a resource for pallet")
+	homeless := actions.Delete[pallet]()
 	wrong.check(t, startWith(t, depots, open, homeless))
 }
 
@@ -64,17 +64,17 @@ func TestEveryMistakeInARelationIsReportedAtItsLine(t *testing.T) {
 	var wrong marks
 	depots := resource.New[depot]().Relations(func(r *resource.Relations[depot], d *depot) {
 		wrong.next("does not point at a has-many")
-		resource.Relation[crate](r, &d.Name)
-		wrong.next("Crates is not a has-many, has-one or many-to-many relation to depot")
-		resource.Relation[depot](r, &d.Crates)
+		resource.Relation[pallet](r, &d.Name)
+		wrong.next("Pallets is not a has-many, has-one or many-to-many relation to depot")
+		resource.Relation[depot](r, &d.Pallets)
 		wrong.next("so they have no pivot")
-		resource.Pivot[crate](resource.Relation[crate](r, &d.Crates))
+		resource.Pivot[pallet](resource.Relation[pallet](r, &d.Pallets))
 		wrong.next("give it to the database's SetupJoinTable")
-		resource.Pivot[crate](resource.Relation[depot](r, &d.Twins))
-		wrong.next(`the slug "crates" is in use`)
-		resource.Relation[crate](r, &d.Crates)
+		resource.Pivot[pallet](resource.Relation[depot](r, &d.Twins))
+		wrong.next(`the slug "pallets" is in use`)
+		resource.Relation[pallet](r, &d.Pallets)
 	})
 	wrong.next("stand on a record's pages")
-	simple := resource.New[crate]().Simple().RecordActions(actions.Delete[crate]())
+	simple := resource.New[pallet]().Simple().RecordActions(actions.Delete[pallet]())
 	wrong.check(t, startWith(t, depots, simple))
 }
