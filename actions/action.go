@@ -4,6 +4,7 @@ import (
 	"regexp"
 
 	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
 )
@@ -14,33 +15,49 @@ import (
 // Over a selection they are asked about each record as its turn comes, and the button and
 // the modal go by the constant settings. They may read the record's own fields, and the
 // relations named with [Action.Load].
-type Action[T any] struct{ spec[T] }
+type Action[T any] struct{ spec *Any }
 
-// spec is an Action without its methods, which would be compiled for each model again in
-// every type that embedded them.
-type spec[T any] struct {
+// Any returns the action without its model's type.
+func (a *Action[T]) Any() *Any {
+	if a == nil {
+		return nil
+	}
+	return a.spec
+}
+
+// Untyped is [Action.Any] for a list. It never returns nil.
+func Untyped[T any](list []*Action[T]) []*Any {
+	all := make([]*Any, len(list))
+	for i, a := range list {
+		all[i] = a.Any()
+	}
+	return all
+}
+
+// Any is an [Action] over any model, as a [Host] takes it.
+type Any struct {
 	site     declare.Site
 	mistakes declare.Mistakes
 	name     string
 	// preset is the zero one for a programmer's own action.
 	preset
-	members []*Action[T]
+	members []*Any
 
-	look[T]
-	modal[T]
+	look
+	modal
 
 	ability           access.Ability
 	allow             func(c *panel.Context) bool
 	public            bool
-	visible, disabled []func(c *panel.Context, record *T) bool
-	loads             []func(record *T) any
+	visible, disabled []func(c *panel.Context, record any) bool
+	loads             []func(record any) any
 
-	beforeFill, beforeSave, afterSave []hook[T]
-	success                           setting[T, string]
-	then                              *Action[T]
+	beforeFill, beforeSave, afterSave []hook
+	success                           setting[string]
+	then                              *Any
 }
 
-type hook[T any] = func(c *panel.Context, record *T) error
+type hook = func(c *panel.Context, record any) error
 
 // None is the model of an action that belongs to no resource.
 type None struct{}
@@ -52,8 +69,8 @@ var validName = regexp.MustCompile(`^[a-z][a-z0-9-]*$`)
 
 // Name replaces the name, as a preset needs that notifications offer beside another of its kind.
 func (a *Action[T]) Name(name string) *Action[T] {
-	if a.name = name; !validName.MatchString(name) {
-		a.mistakes.Add("the action's name %q must hold only small letters, digits and dashes", name)
+	if a.spec.name = name; !validName.MatchString(name) {
+		a.spec.mistakes.Add("the action's name %q must hold only small letters, digits and dashes", name)
 	}
 	return a
 }
@@ -62,39 +79,39 @@ func (a *Action[T]) Name(name string) *Action[T] {
 // record. It may be one of your own. The default is a preset's own, update for any other
 // action that runs, and view for one that only shows something.
 func (a *Action[T]) Ability(ability access.Ability) *Action[T] {
-	a.ability = ability
+	a.spec.ability = ability
 	return a
 }
 
 // Allow keeps the action from users for whom allow returns false. An action over [None] needs it.
 func (a *Action[T]) Allow(allow func(c *panel.Context) bool) *Action[T] {
-	a.allow = allow
+	a.spec.allow = allow
 	return a
 }
 
 // Public opens an action over [None] to everybody, and lets it stand on the public site.
 func (a *Action[T]) Public() *Action[T] {
-	a.public = true
+	a.spec.public = true
 	return a
 }
 
 // VisibleFunc leaves the action out, and refuses it, unless visible returns true. It is
 // asked again once the record is locked.
 func (a *Action[T]) VisibleFunc(visible func(c *panel.Context, record *T) bool) *Action[T] {
-	a.visible = append(a.visible, visible)
+	a.spec.visible = append(a.spec.visible, erase.Func(visible))
 	return a
 }
 
 // DisabledFunc shows the action but refuses it, if disabled returns true.
 func (a *Action[T]) DisabledFunc(disabled func(c *panel.Context, record *T) bool) *Action[T] {
-	a.disabled = append(a.disabled, disabled)
+	a.spec.disabled = append(a.spec.disabled, erase.Func(disabled))
 	return a
 }
 
 // Load has a relation loaded for the action's functions, with one query for a page of
 // rows: Load(func(p *Post) any { return &p.Likes }).
 func (a *Action[T]) Load(relation func(record *T) any) *Action[T] {
-	a.loads = append(a.loads, relation)
+	a.spec.loads = append(a.spec.loads, erase.Pure(relation))
 	return a
 }
 
@@ -107,39 +124,39 @@ func (a *Action[T]) Run(run func(c *panel.Context, record *T) error) *Action[T] 
 
 // BeforeFill changes what a form over the record opens with, as the form's own hook does.
 func (a *Action[T]) BeforeFill(fn func(c *panel.Context, record *T) error) *Action[T] {
-	a.beforeFill = append(a.beforeFill, fn)
+	a.spec.beforeFill = append(a.spec.beforeFill, erase.Func(fn))
 	return a
 }
 
 // BeforeSave is [Action.Run] for a preset. It gets the record with the form's input, before
 // that is written or deleted.
 func (a *Action[T]) BeforeSave(fn func(c *panel.Context, record *T) error) *Action[T] {
-	a.beforeSave = append(a.beforeSave, fn)
+	a.spec.beforeSave = append(a.spec.beforeSave, erase.Func(fn))
 	return a
 }
 
 // AfterSave gets the record as it was written. An error still undoes the action.
 func (a *Action[T]) AfterSave(fn func(c *panel.Context, record *T) error) *Action[T] {
-	a.afterSave = append(a.afterSave, fn)
+	a.spec.afterSave = append(a.spec.afterSave, erase.Func(fn))
 	return a
 }
 
 // Success is the toast that follows the action, or heads the tally of a selection. "" shows none.
 func (a *Action[T]) Success(title string) *Action[T] {
-	a.success.set(title)
+	a.spec.success.set(title)
 	return a
 }
 
 // SuccessFunc makes the toast depend on the record, as the action has left it.
 func (a *Action[T]) SuccessFunc(title func(c *panel.Context, record *T) string) *Action[T] {
-	a.success.ask = title
+	a.spec.success.ask = erase.Func(title)
 	return a
 }
 
 // Then starts next once this action has succeeded, with the same record and arguments,
 // if the user gets it then. Cancelling this one stops the chain.
 func (a *Action[T]) Then(next *Action[T]) *Action[T] {
-	a.then = next
+	a.spec.then = next.Any()
 	return a
 }
 
@@ -147,17 +164,17 @@ func (a *Action[T]) Then(next *Action[T]) *Action[T] {
 // an action does, and is left out when the user gets none of them.
 func Group[T any](members ...*Action[T]) *Action[T] {
 	group := configured[T]("more", preset{label: "action.more", icon: "ellipsis-vertical"})
-	group.members = append([]*Action[T]{}, members...)
+	group.spec.members = Untyped(members)
 	return group
 }
 
 // runs reports whether the action does more than show something or lead somewhere.
-func (a *spec[T]) runs() bool {
-	return a.kind > viewing || a.input != nil || a.form != nil || a.beforeSave != nil || a.afterSave != nil
+func (a *Any) runs() bool {
+	return a.kind > viewing || a.input != nil || !a.form.Derived() || a.beforeSave != nil || a.afterSave != nil
 }
 
-func runAll[T any](hooks ...hook[T]) hook[T] {
-	return func(c *panel.Context, record *T) error {
+func runAll(hooks ...hook) hook {
+	return func(c *panel.Context, record any) error {
 		for _, hook := range hooks {
 			if err := hook(c, record); err != nil {
 				return err

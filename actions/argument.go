@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/panel"
 )
 
@@ -76,10 +77,7 @@ func (s *state) into(c *panel.Context) *panel.Context {
 }
 
 // Record returns the action's record to the functions of its form. It is nil if there is none, or several.
-func Record[T any](c *panel.Context) *T {
-	record, _ := stateOf(c).record.(*T)
-	return record
-}
+func Record[T any](c *panel.Context) *T { return erase.As[T](stateOf(c).record) }
 
 // HandOver starts another action once the running one has succeeded:
 // HandOver(c, publish.For(post, notify.Is(true))).

@@ -21,12 +21,12 @@ const (
 )
 
 // attempt is one request to use an action.
-type attempt[T any] struct {
-	*mounted[T]
+type attempt struct {
+	*mounted
 	c     *panel.Context
 	state *state
 	// record is the one that the user pressed the action on, and saved as the action has left it or made it.
-	record, saved *T
+	record, saved any
 	// selection is nil unless the action runs on several records. It then has a count, and later a tally.
 	selection *panel.Selection
 	count     int
@@ -39,8 +39,8 @@ type attempt[T any] struct {
 }
 
 // serve answers the action's own route.
-func (m *mounted[T]) serve(c *panel.Context) error {
-	x := &attempt[T]{mounted: m, state: &state{}}
+func (m *mounted) serve(c *panel.Context) error {
+	x := &attempt{mounted: m, state: &state{}}
 	x.c = x.state.into(c)
 	x.place = form.Place{Address: c.Path(), Carry: url.Values{}, Name: "action-" + m.name, Opening: c.Form() == nil || c.Form().Has(openField)}
 	// The CSRF token differs from page to page, and the script numbers each press, so only a repeated post is equal.
@@ -64,7 +64,7 @@ func (m *mounted[T]) serve(c *panel.Context) error {
 }
 
 // carried returns a parameter of the post or of the address, and has the modal post it again.
-func (x *attempt[T]) carried(name string) string {
+func (x *attempt) carried(name string) string {
 	value := cmp.Or(x.c.Form().Get(name), x.c.QueryValue(name))
 	if value != "" {
 		x.place.Carry.Set(name, value)
@@ -73,7 +73,7 @@ func (x *attempt[T]) carried(name string) string {
 }
 
 // findSubject reads what the action is to run on, and refuses what the user would not have been offered.
-func (x *attempt[T]) findSubject() (err error) {
+func (x *attempt) findSubject() (err error) {
 	c := x.c
 	if x.placement == onRecord {
 		source := x.host.Source.WithTrashed()
@@ -100,7 +100,7 @@ func (x *attempt[T]) findSubject() (err error) {
 }
 
 // unlessRepeated lets the second click of two end as the first did, which may have taken the record away.
-func (x *attempt[T]) unlessRepeated(refusal error) error {
+func (x *attempt) unlessRepeated(refusal error) error {
 	if x.c.Form() == nil || x.c.Resuming() {
 		return refusal
 	}
@@ -111,7 +111,7 @@ func (x *attempt[T]) unlessRepeated(refusal error) error {
 }
 
 // admit refuses a record for which the action is hidden or disabled.
-func (x *attempt[T]) admit(c *panel.Context, record *T) error {
+func (x *attempt) admit(c *panel.Context, record any) error {
 	reason := ""
 	switch trashed := record != nil && x.host != nil && x.host.Source.Trashed(record); {
 	case !x.applies(c, record) && trashed && !x.inTrash:
@@ -121,7 +121,7 @@ func (x *attempt[T]) admit(c *panel.Context, record *T) error {
 	case !x.applies(c, record):
 		reason = c.T("action.unavailable")
 	case x.isDisabled(c, record):
-		reason = cmp.Or(x.tooltip.get(about[T]{c: c, record: record}, ""), c.T("action.unavailable"))
+		reason = cmp.Or(x.tooltip.get(about{c: c, record: record}, ""), c.T("action.unavailable"))
 	default:
 		return nil
 	}
@@ -129,7 +129,7 @@ func (x *attempt[T]) admit(c *panel.Context, record *T) error {
 }
 
 // proceed shows the modal or runs the action. It reports true if it has run, and has not answered.
-func (x *attempt[T]) proceed() (done bool, err error) {
+func (x *attempt) proceed() (done bool, err error) {
 	posted := x.c.Form() != nil || x.placement == inForm
 	if !x.hasForm() {
 		if !x.runs() || x.place.Opening && (!posted || x.asks() || x.selection != nil && x.selection.All) {
@@ -146,20 +146,20 @@ func (x *attempt[T]) proceed() (done bool, err error) {
 	return false, x.show(outcome.Form)
 }
 
-func (x *attempt[T]) serveForm() (_ form.Outcome, err error) {
+func (x *attempt) serveForm() (_ form.Outcome, err error) {
 	c := x.c
-	hosting := form.Hosting[T]{Place: x.place, Change: x.change(nil)}
+	hosting := form.Hosting{Place: x.place, Change: x.change(nil)}
 	if x.beforeFill != nil {
 		hosting.BeforeFill = runAll(x.beforeFill...)
 	}
-	var record *T
+	var record any
 	switch {
 	case x.ask != nil:
 		return x.ask(c, x.place, x.selection != nil, x.perform)
 	case x.kind == attaching || x.kind == editingPivot:
 		return x.serveLink()
 	case x.selection != nil:
-		return x.editor.Patch(c, x.place, hosting.Change, func(change panel.Change[T]) error { return x.writeAll(change) })
+		return x.editor.Patch(c, x.place, hosting.Change, func(change panel.AnyChange) error { return x.writeAll(change) })
 	case x.record != nil:
 		if record, err = x.editor.Find(c, x.host.Source.Key(x.record)); err != nil {
 			return form.Outcome{}, err
@@ -172,24 +172,24 @@ func (x *attempt[T]) serveForm() (_ form.Outcome, err error) {
 }
 
 // change is the action's part in a write. work, which may be nil, comes before its own hooks.
-func (x *attempt[T]) change(work hook[T]) panel.Change[T] {
+func (x *attempt) change(work hook) panel.AnyChange {
 	hooks := slices.Clone(x.beforeSave)
 	if work != nil {
 		hooks = slices.Insert(hooks, 0, work)
 	}
-	change := panel.Change[T]{Ability: x.ability, Relations: x.relations, BeforeSave: runAll(hooks...)}
-	change.AfterSave = func(c *panel.Context, record *T) error {
+	change := panel.AnyChange{Ability: x.ability, Relations: x.relations, BeforeSave: runAll(hooks...)}
+	change.AfterSave = func(c *panel.Context, record any) error {
 		x.saved = record
 		return runAll(x.afterSave...)(c, record)
 	}
 	if x.operation != panel.Create && x.operation != panel.Attach {
-		change.Edits = func(c *panel.Context, record *T) ([]panel.Edit, error) { return nil, x.admit(c, record) }
+		change.Edits = func(c *panel.Context, record any) ([]panel.Edit, error) { return nil, x.admit(c, record) }
 	}
 	return change
 }
 
 // perform runs an action that has no form over its record.
-func (x *attempt[T]) perform(c *panel.Context, work hook[T]) (err error) {
+func (x *attempt) perform(c *panel.Context, work hook) (err error) {
 	change := x.change(work)
 	if x.ask == nil && !x.place.Opening {
 		change.Once = x.place.Once // A form's own transaction has claimed it otherwise.

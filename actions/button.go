@@ -15,13 +15,13 @@ import (
 )
 
 // Set is the actions of one place, such as a table's rows.
-type Set[T any] struct {
-	host *Host[T]
-	all  []*mounted[T]
+type Set struct {
+	host *Host
+	all  []*mounted
 }
 
 // Relations names what must be loaded with a record for [Set.Buttons], as GORM's Preload does.
-func (s *Set[T]) Relations() (relations []string) {
+func (s *Set) Relations() (relations []string) {
 	for _, m := range s.all {
 		relations = append(relations, m.relations...)
 	}
@@ -30,16 +30,16 @@ func (s *Set[T]) Relations() (relations []string) {
 
 // Buttons returns those that the user gets for a record, or for nil if the actions take none or
 // a selection. place starts the ids of any menus.
-func (s *Set[T]) Buttons(c *panel.Context, place string, record *T) ([]themes.Action, error) {
+func (s *Set) Buttons(c *panel.Context, place string, record any) ([]themes.Action, error) {
 	return buttons(c, s.all, place, record)
 }
 
 // Load reads a record again with the set's Relations, if it has any.
-func (s *Set[T]) Load(c *panel.Context, record *T) (*T, error) {
+func (s *Set) Load(c *panel.Context, record any) (any, error) {
 	return s.host.load(c, record, s.Relations())
 }
 
-func (h *Host[T]) load(c *panel.Context, record *T, relations []string) (*T, error) {
+func (h *Host) load(c *panel.Context, record any, relations []string) (any, error) {
 	if relations == nil || record == nil {
 		return record, nil
 	}
@@ -50,11 +50,11 @@ func (h *Host[T]) load(c *panel.Context, record *T, relations []string) (*T, err
 type Trash struct{ Live, Trashed bool }
 
 // ForList leaves out the actions over a selection that no listed record could take.
-func (s *Set[T]) ForList(shown Trash) *Set[T] {
-	return &Set[T]{s.host, forList(s.all, shown)}
+func (s *Set) ForList(shown Trash) *Set {
+	return &Set{s.host, forList(s.all, shown)}
 }
 
-func forList[T any](all []*mounted[T], shown Trash) (kept []*mounted[T]) {
+func forList(all []*mounted, shown Trash) (kept []*mounted) {
 	for _, m := range all {
 		if m.items != nil {
 			group := *m
@@ -67,7 +67,7 @@ func forList[T any](all []*mounted[T], shown Trash) (kept []*mounted[T]) {
 	return kept
 }
 
-func buttons[T any](c *panel.Context, all []*mounted[T], place string, record *T) (offered []themes.Action, err error) {
+func buttons(c *panel.Context, all []*mounted, place string, record any) (offered []themes.Action, err error) {
 	for _, m := range all {
 		button, ok, err := m.button(c, place, record, nil)
 		if err != nil {
@@ -81,9 +81,9 @@ func buttons[T any](c *panel.Context, all []*mounted[T], place string, record *T
 }
 
 // allowed reports whether the user might use the action on some record.
-func (m *mounted[T]) allowed(c *panel.Context) bool { return m.permits(c, nil) }
+func (m *mounted) allowed(c *panel.Context) bool { return m.permits(c, nil) }
 
-func (m *mounted[T]) permits(c *panel.Context, record *T) bool {
+func (m *mounted) permits(c *panel.Context, record any) bool {
 	if m.allow != nil && !m.allow(c) {
 		return false
 	}
@@ -107,23 +107,23 @@ func (m *mounted[T]) permits(c *panel.Context, record *T) bool {
 }
 
 // applies asks the conditions, without which the action is hidden.
-func (m *mounted[T]) applies(c *panel.Context, record *T) bool {
+func (m *mounted) applies(c *panel.Context, record any) bool {
 	if record != nil && m.host != nil && m.kind != viewing && m.members == nil && m.host.Source.Trashed(record) != m.inTrash {
 		return false
 	}
-	return !slices.ContainsFunc(m.visible, func(visible func(*panel.Context, *T) bool) bool { return !visible(c, record) })
+	return !slices.ContainsFunc(m.visible, func(visible func(*panel.Context, any) bool) bool { return !visible(c, record) })
 }
 
-func (m *mounted[T]) isDisabled(c *panel.Context, record *T) bool {
-	return slices.ContainsFunc(m.disabled, func(disabled func(*panel.Context, *T) bool) bool { return disabled(c, record) })
+func (m *mounted) isDisabled(c *panel.Context, record any) bool {
+	return slices.ContainsFunc(m.disabled, func(disabled func(*panel.Context, any) bool) bool { return disabled(c, record) })
 }
 
 // button reports false if the user does not get the action.
-func (m *mounted[T]) button(c *panel.Context, place string, record *T, with arguments) (button themes.Action, offered bool, err error) {
+func (m *mounted) button(c *panel.Context, place string, record any, with arguments) (button themes.Action, offered bool, err error) {
 	if with != nil {
 		c = (&state{arguments: with}).into(c)
 	}
-	of := about[T]{c, record, m.placement == onSelection}
+	of := about{c, record, m.placement == onSelection}
 	if !m.permits(c, record) || !of.several && !m.applies(c, record) {
 		return button, false, nil
 	}
@@ -152,7 +152,7 @@ func (m *mounted[T]) button(c *panel.Context, place string, record *T, with argu
 }
 
 // face is the button without what it does.
-func (m *mounted[T]) face(of about[T]) themes.Action {
+func (m *mounted) face(of about) themes.Action {
 	label := model.Capital(strings.ReplaceAll(m.name, "-", " "))
 	if m.label != "" {
 		label = m.say(of.c, m.label)
@@ -168,7 +168,7 @@ func (m *mounted[T]) face(of about[T]) themes.Action {
 }
 
 // say returns one of the preset's texts.
-func (m *mounted[T]) say(c *panel.Context, id string, params ...any) string {
+func (m *mounted) say(c *panel.Context, id string, params ...any) string {
 	if id == "" || m.host == nil {
 		return c.T(id, params...)
 	}
@@ -182,12 +182,12 @@ func (m *mounted[T]) say(c *panel.Context, id string, params ...any) string {
 	return c.T(id, append(params, "Noun", source.Noun(), "Plural", source.Plural())...)
 }
 
-func (m *mounted[T]) hasForm() bool { return m.kind > operating || m.input != nil }
+func (m *mounted) hasForm() bool { return m.kind > operating || m.input != nil }
 
 // asks reports whether the action opens a modal before it runs.
-func (m *mounted[T]) asks() bool { return m.opens || m.question != "" }
+func (m *mounted) asks() bool { return m.opens || m.question != "" }
 
-func (m *mounted[T]) effect() themes.Effect {
+func (m *mounted) effect() themes.Effect {
 	switch {
 	case m.leads:
 		return themes.Leads
@@ -198,7 +198,7 @@ func (m *mounted[T]) effect() themes.Effect {
 	}
 }
 
-func (m *mounted[T]) address(c *panel.Context, record *T) string {
+func (m *mounted) address(c *panel.Context, record any) string {
 	switch {
 	case m.host == nil && c.OnSite():
 		return siteRoutes + m.name
@@ -214,7 +214,7 @@ func (m *mounted[T]) address(c *panel.Context, record *T) string {
 }
 
 // signed adds arguments to an address, which they are then bound to.
-func (m *mounted[T]) signed(c *panel.Context, address string, with arguments) (string, error) {
+func (m *mounted) signed(c *panel.Context, address string, with arguments) (string, error) {
 	if with == nil || m.leads {
 		return address, nil
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
@@ -23,13 +24,17 @@ const (
 // Register implements [panel.Plugin]. Give an action to [panel.New] if it stands only in your
 // own views, in notifications or at the end of a [HandOver].
 func (a *Action[T]) Register(r *panel.Registry) error {
+	return a.spec.register(r, reflect.TypeFor[T]())
+}
+
+func (a *Any) register(r *panel.Registry, of reflect.Type) error {
 	r.Finally(func() error {
 		var mistakes declare.Mistakes
-		switch h := homeOf[T](r); {
-		case reflect.TypeFor[T]() == reflect.TypeFor[None]():
+		switch h := homeOf(r, of); {
+		case of == reflect.TypeFor[None]():
 			a.mountAlone(r, &mistakes)
 		case h == nil:
-			mistakes.At(a.site, "the action %q needs a resource for %s, or actions.None as its model", a.name, reflect.TypeFor[T]().Name())
+			mistakes.At(a.site, "the action %q needs a resource for %s, or actions.None as its model", a.name, of.Name())
 		case a.kind == creating:
 			h.mount(&mistakes, onPage, nil, a)
 		default:
@@ -40,11 +45,11 @@ func (a *Action[T]) Register(r *panel.Registry) error {
 	return nil
 }
 
-func (a *Action[T]) mountAlone(r *panel.Registry, mistakes *declare.Mistakes) *mounted[T] {
-	if known, ok := r.Provided(viewKey{a, false}).(*mounted[T]); ok {
+func (a *Any) mountAlone(r *panel.Registry, mistakes *declare.Mistakes) *mounted {
+	if known, ok := r.Provided(viewKey{a, false}).(*mounted); ok {
 		return known
 	}
-	m := &mounted[T]{spec: &a.spec, action: a, placement: onPage}
+	m := &mounted{Any: a, placement: onPage}
 	mistakes.Include(m.prepare(r))
 	m.publish(r)
 	for _, member := range a.members {
@@ -70,24 +75,27 @@ func (a *Action[T]) mountAlone(r *panel.Registry, mistakes *declare.Mistakes) *m
 
 // viewKey finds the mounted action for [Action.Button].
 type viewKey struct {
-	action     any
+	action     *Any
 	withRecord bool
 }
 
 // callName is the action's name in a [panel.Call], which may be stored.
-func (a *Action[T]) callName(withRecord bool) string {
+func (a *Any) callName(of reflect.Type, withRecord bool) string {
 	if withRecord {
-		return reflect.TypeFor[T]().Name() + "/" + a.name
+		return of.Name() + "/" + a.name
 	}
-	return reflect.TypeFor[T]().Name() + "//" + a.name
+	return of.Name() + "//" + a.name
 }
 
 // publish lets views and calls find the action.
-func (m *mounted[T]) publish(r *panel.Registry) {
-	withRecord := m.placement == onRecord
-	r.Provide(viewKey{m.action, withRecord}, m)
-	r.Callable(m.action.callName(withRecord), func(c *panel.Context, call panel.Call) (_ themes.Action, _ bool, err error) {
-		var record *T
+func (m *mounted) publish(r *panel.Registry) {
+	of, withRecord := reflect.TypeFor[None](), m.placement == onRecord
+	if m.host != nil {
+		of = m.host.Source.Model()
+	}
+	r.Provide(viewKey{m.Any, withRecord}, m)
+	r.Callable(m.callName(of, withRecord), func(c *panel.Context, call panel.Call) (_ themes.Action, _ bool, err error) {
+		var record any
 		if withRecord {
 			if record, err = m.host.Source.WithTrashed().Find(c, call.Key, m.relations...); err != nil {
 				return themes.Action{}, false, err
@@ -101,7 +109,11 @@ func (m *mounted[T]) publish(r *panel.Registry) {
 // notification or [HandOver]. The action is found by its model and its name, among those that
 // the model's resource has or that were given to [panel.New].
 func (a *Action[T]) For(record *T, values ...Value) panel.Call {
-	call := panel.Call{Action: a.callName(record != nil), Arguments: gather(values)}
+	return a.spec.call(reflect.TypeFor[T](), erase.Record(record), values)
+}
+
+func (a *Any) call(of reflect.Type, record any, values []Value) panel.Call {
+	call := panel.Call{Action: a.callName(of, record != nil), Arguments: gather(values)}
 	if record != nil {
 		call.Key, _ = model.KeyOf(record) // What is no model has no resource, and so no offer.
 	}
@@ -111,11 +123,15 @@ func (a *Action[T]) For(record *T, values ...Value) panel.Call {
 // Button draws the action in any view, for a record or for nil. The action must be among those
 // of the model's resource, or have been given to [panel.New]. A user who may not use it gets nothing.
 func (a *Action[T]) Button(record *T, values ...Value) templ.Component {
+	return a.spec.inView(erase.Record(record), values)
+}
+
+func (a *Any) inView(record any, values []Value) templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) (err error) {
-		var m *mounted[T]
+		var m *mounted
 		c := panel.From(ctx)
 		if c != nil {
-			m, _ = c.Provided(viewKey{a, record != nil}).(*mounted[T])
+			m, _ = c.Provided(viewKey{a, record != nil}).(*mounted)
 		}
 		if m == nil {
 			return fmt.Errorf("actions: %q is shown, but was not given to panel.New, or is shown with a record that it does not take", a.name)

@@ -11,9 +11,9 @@ import (
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
-func (x *attempt[T]) about() about[T] { return about[T]{x.c, x.record, x.selection != nil} }
+func (x *attempt) about() about { return about{x.c, x.record, x.selection != nil} }
 
-func (x *attempt[T]) title(record *T) string {
+func (x *attempt) title(record any) string {
 	if record == nil || x.host == nil {
 		return ""
 	}
@@ -21,7 +21,7 @@ func (x *attempt[T]) title(record *T) string {
 }
 
 // questionText is the modal's title.
-func (x *attempt[T]) questionText() string {
+func (x *attempt) questionText() string {
 	label := x.face(x.about()).Label
 	switch {
 	case x.selection != nil && x.questionOfMany != "":
@@ -37,7 +37,7 @@ func (x *attempt[T]) questionText() string {
 	}
 }
 
-func (x *attempt[T]) warningText() string {
+func (x *attempt) warningText() string {
 	switch {
 	case x.operation == panel.Delete && x.host.Source.SoftDeletes():
 		return x.c.T("action.delete.soft")
@@ -50,7 +50,7 @@ func (x *attempt[T]) warningText() string {
 	}
 }
 
-func (x *attempt[T]) submitButton() themes.Action {
+func (x *attempt) submitButton() themes.Action {
 	face := x.face(x.about())
 	if x.preset.button != "" {
 		face.Label = x.c.T(x.preset.button)
@@ -61,7 +61,7 @@ func (x *attempt[T]) submitButton() themes.Action {
 // cancelField is the button with which a browser without scripts returns to the form beneath.
 const cancelField = "_cancel"
 
-func (x *attempt[T]) cancelButton() themes.Action {
+func (x *attempt) cancelButton() themes.Action {
 	cancel := themes.Action{Label: x.c.T("panel.cancel"), URL: x.back, Attributes: templ.Attributes{"data-close": true}}
 	if x.placement == inForm {
 		cancel.Attributes["name"], cancel.Attributes["value"] = cancelField, "true"
@@ -70,7 +70,7 @@ func (x *attempt[T]) cancelButton() themes.Action {
 }
 
 // showQuestion answers with a modal that has no form: a confirmation, content, or a record's entries.
-func (x *attempt[T]) showQuestion() error {
+func (x *attempt) showQuestion() error {
 	switch {
 	case x.kind == viewing:
 		record, err := x.host.Viewer.Find(x.c, x.host.Source.Key(x.record))
@@ -90,7 +90,7 @@ func (x *attempt[T]) showQuestion() error {
 }
 
 // show answers with the modal around body, which may be nil.
-func (x *attempt[T]) show(body templ.Component) error {
+func (x *attempt) show(body templ.Component) error {
 	of := x.about()
 	face := x.face(of)
 	dialog := themes.Dialog{ID: x.place.Name, Body: body, Width: x.width, SlideOver: x.slideOver, Notice: themes.Notice{
@@ -112,7 +112,7 @@ func (x *attempt[T]) show(body templ.Component) error {
 	return x.c.Dialog(dialog, x.page(face.Label))
 }
 
-func (x *attempt[T]) page(label string) panel.Page {
+func (x *attempt) page(label string) panel.Page {
 	if x.host == nil || x.placement == inForm {
 		return panel.Page{Title: label}
 	}
@@ -120,7 +120,7 @@ func (x *attempt[T]) page(label string) panel.Page {
 }
 
 // refuse says why an action without a form has not run.
-func (x *attempt[T]) refuse(failure error) error {
+func (x *attempt) refuse(failure error) error {
 	c, label := x.c, x.face(x.about()).Label
 	status, reason := c.Explain(failure)
 	title := c.T("action.refused", "Label", label)
@@ -132,7 +132,7 @@ func (x *attempt[T]) refuse(failure error) error {
 }
 
 // localPage returns the page to go back to: address, or else the one that asked, or else the list.
-func (x *attempt[T]) localPage(address string) string {
+func (x *attempt) localPage(address string) string {
 	c, fallback := x.c, x.c.URL()
 	if x.host != nil {
 		fallback = x.host.List(c)

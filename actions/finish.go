@@ -10,7 +10,7 @@ import (
 )
 
 // finish tells of an action that has run, and goes on to whatever follows.
-func (x *attempt[T]) finish() error {
+func (x *attempt) finish() error {
 	if err := x.announce(); err != nil || x.c.Redirected() {
 		return err
 	}
@@ -21,7 +21,7 @@ func (x *attempt[T]) finish() error {
 	return x.leave(&next)
 }
 
-func (x *attempt[T]) announce() error {
+func (x *attempt) announce() error {
 	if x.selection != nil {
 		return x.announceTally()
 	}
@@ -35,7 +35,7 @@ func (x *attempt[T]) announce() error {
 	} else if x.done != "" {
 		notice.Title = x.say(x.c, x.done, "Title", x.title(x.saved))
 	}
-	if notice.Title = x.success.get(about[T]{c: x.c, record: x.saved}, notice.Title); notice.Title == "" {
+	if notice.Title = x.success.get(about{c: x.c, record: x.saved}, notice.Title); notice.Title == "" {
 		return nil
 	}
 	if restore := x.undoer(onRecord); restore != nil {
@@ -51,11 +51,11 @@ func (x *attempt[T]) announce() error {
 }
 
 // undoer returns the host's action that takes back this one, or nil.
-func (x *attempt[T]) undoer(at placement) *mounted[T] {
+func (x *attempt) undoer(at placement) *mounted {
 	if x.operation != panel.Delete || !x.host.Source.SoftDeletes() {
 		return nil
 	}
-	return x.host.find(at, func(m *mounted[T]) bool { return m.operation == panel.Restore })
+	return x.host.find(at, func(m *mounted) bool { return m.operation == panel.Restore })
 }
 
 func asUndo(c *panel.Context, restore themes.Action) themes.Action {
@@ -63,14 +63,14 @@ func asUndo(c *panel.Context, restore themes.Action) themes.Action {
 }
 
 // following returns the button of the action to hand over to.
-func (x *attempt[T]) following() (next themes.Action, offered bool, err error) {
+func (x *attempt) following() (next themes.Action, offered bool, err error) {
 	switch {
 	case x.state.next != nil:
 		return x.c.Offer(*x.state.next)
 	case x.next == nil || x.next.placement == onRecord && x.saved == nil:
 		return next, false, nil
 	}
-	var record *T
+	var record any
 	if x.next.placement == onRecord {
 		if record, err = x.host.Source.WithTrashed().Find(x.c, x.host.Source.Key(x.saved), x.next.relations...); err != nil {
 			return next, false, err
@@ -80,7 +80,7 @@ func (x *attempt[T]) following() (next themes.Action, offered bool, err error) {
 }
 
 // leave returns to the page on which the action was started. next may be nil.
-func (x *attempt[T]) leave(next *themes.Action) error {
+func (x *attempt) leave(next *themes.Action) error {
 	c, back := x.c, x.destination()
 	scripted := c.Header(region.RefreshHeader) != ""
 	switch {
@@ -98,7 +98,7 @@ func (x *attempt[T]) leave(next *themes.Action) error {
 }
 
 // destination is the way back, unless that is a page of a record which has moved or gone.
-func (x *attempt[T]) destination() string {
+func (x *attempt) destination() string {
 	if x.placement != onRecord {
 		return x.back
 	}

@@ -13,49 +13,49 @@ import (
 )
 
 // Host serves the actions on the records of one source. A resource makes one for you.
-type Host[T any] struct {
-	HostConfig[T]
+type Host struct {
+	HostConfig
 	registry *panel.Registry
 	// home is whether the source is its model's home, whose actions a [panel.Call] can name.
 	home    bool
-	mounted []*mounted[T]
+	mounted []*mounted
 }
 
 // HostConfig is what actions need from whatever holds them.
-type HostConfig[T any] struct {
-	Source *panel.Source[T]
+type HostConfig struct {
+	Source *panel.AnySource
 	// Editor and Viewer are the form and the entries of the presets.
-	Editor *form.Editor[T]
-	Viewer *form.Viewer[T]
+	Editor *form.Editor
+	Viewer *form.Viewer
 	// Pages is whether the source has create, view and edit pages for the presets to lead to.
 	Pages bool
 	// Page gives the heading around a dialog that is not a modal. The record may be nil.
-	Page func(c *panel.Context, record *T, label string) panel.Page
+	Page func(c *panel.Context, record any, label string) panel.Page
 	// List is the address of the page that lists the records.
 	List func(c *panel.Context) string
 	// Pivot is nil unless the source's records have links with fields. It serves the form of the link
 	// to related, or with nil that of a new link. The hooks of change get the related record.
-	Pivot func(c *panel.Context, at form.Place, related *T, change panel.Change[T]) (form.Outcome, error)
+	Pivot func(c *panel.Context, at form.Place, related any, change panel.AnyChange) (form.Outcome, error)
 }
 
 // hostKey finds the host of a source, and homeKey that of a model's home.
 type (
-	hostKey struct{ source any }
+	hostKey struct{ source *panel.AnySource }
 	homeKey struct{ model reflect.Type }
 )
 
 // NewHost returns the host of a source.
-func NewHost[T any](r *panel.Registry, config HostConfig[T]) *Host[T] {
-	h := &Host[T]{HostConfig: config, registry: r}
+func NewHost(r *panel.Registry, config HostConfig) *Host {
+	h := &Host{HostConfig: config, registry: r}
 	r.Provide(hostKey{config.Source}, h)
-	if h.home = config.Source.Tie() == nil && homeOf[T](r) == nil; h.home {
-		r.Provide(homeKey{reflect.TypeFor[T]()}, h)
+	if h.home = config.Source.Tie() == nil && homeOf(r, config.Source.Model()) == nil; h.home {
+		r.Provide(homeKey{config.Source.Model()}, h)
 	}
 	return h
 }
 
-func homeOf[T any](r *panel.Registry) *Host[T] {
-	h, _ := r.Provided(homeKey{reflect.TypeFor[T]()}).(*Host[T])
+func homeOf(r *panel.Registry, of reflect.Type) *Host {
+	h, _ := r.Provided(homeKey{of}).(*Host)
 	return h
 }
 
@@ -71,44 +71,43 @@ const (
 )
 
 // mounted is an action as one host serves it, in one placement.
-type mounted[T any] struct {
-	*spec[T]
-	action *Action[T]
+type mounted struct {
+	*Any
 	// host is nil for an action over [None], and for one on a form's draft.
-	host      *Host[T]
+	host      *Host
 	placement placement
 	// path follows the address of the record, the list or the panel.
 	path string
 	// leads is true of a preset that is only a link to the source's own page.
 	leads     bool
-	items     []*mounted[T]
-	next      *mounted[T]
-	editor    *form.Editor[T]
-	ask       asker[T]
+	items     []*mounted
+	next      *mounted
+	editor    *form.Editor
+	ask       asker
 	pick      *form.Prompt[picked]
 	relations []string
 	selector  Selector
 }
 
 // OnRecords serves actions for single records, and returns their buttons or their mistakes.
-func (h *Host[T]) OnRecords(actions ...*Action[T]) (*Set[T], error) {
+func (h *Host) OnRecords(actions ...*Any) (*Set, error) {
 	return h.set(onRecord, nil, actions)
 }
 
 // OnPage is [Host.OnRecords] for actions without a record, as in a list's header.
-func (h *Host[T]) OnPage(actions ...*Action[T]) (*Set[T], error) { return h.set(onPage, nil, actions) }
+func (h *Host) OnPage(actions ...*Any) (*Set, error) { return h.set(onPage, nil, actions) }
 
 // OnSelection is [Host.OnRecords] for actions that run on each record that is selected in a list.
-func (h *Host[T]) OnSelection(selector Selector, actions ...*Action[T]) (*Set[T], error) {
+func (h *Host) OnSelection(selector Selector, actions ...*Any) (*Set, error) {
 	return h.set(onSelection, selector, actions)
 }
 
-func (h *Host[T]) set(at placement, selector Selector, actions []*Action[T]) (*Set[T], error) {
+func (h *Host) set(at placement, selector Selector, actions []*Any) (*Set, error) {
 	var mistakes declare.Mistakes
-	return &Set[T]{h, h.mountAll(&mistakes, at, selector, actions)}, mistakes.Err()
+	return &Set{h, h.mountAll(&mistakes, at, selector, actions)}, mistakes.Err()
 }
 
-func (h *Host[T]) mountAll(mistakes *declare.Mistakes, at placement, selector Selector, actions []*Action[T]) (all []*mounted[T]) {
+func (h *Host) mountAll(mistakes *declare.Mistakes, at placement, selector Selector, actions []*Any) (all []*mounted) {
 	if slices.Contains(actions, nil) {
 		mistakes.Add("one of the actions is nil")
 		return nil
@@ -116,17 +115,17 @@ func (h *Host[T]) mountAll(mistakes *declare.Mistakes, at placement, selector Se
 	for _, a := range actions {
 		all = append(all, h.mount(mistakes, at, selector, a))
 	}
-	has := func(operation panel.Operation) func(*mounted[T]) bool {
-		return func(m *mounted[T]) bool { return m.kind == operating && m.operation == operation }
+	has := func(operation panel.Operation) func(*mounted) bool {
+		return func(m *mounted) bool { return m.kind == operating && m.operation == operation }
 	}
 	if h.Source.SoftDeletes() && slices.ContainsFunc(all, has(panel.Delete)) {
-		for _, companion := range []*Action[T]{Restore[T](), ForceDelete[T]()} {
+		for _, companion := range []*Any{Restore[None]().spec, ForceDelete[None]().spec} {
 			if slices.ContainsFunc(all, has(companion.operation)) {
 				continue
 			}
 			// One that the source has elsewhere brings its conditions along.
 			if known := h.find(at, has(companion.operation)); known != nil {
-				companion = known.action
+				companion = known.Any
 			}
 			all = append(all, h.mount(mistakes, at, selector, companion))
 		}
@@ -134,7 +133,7 @@ func (h *Host[T]) mountAll(mistakes *declare.Mistakes, at placement, selector Se
 	return all
 }
 
-func (h *Host[T]) find(at placement, matches func(*mounted[T]) bool) *mounted[T] {
+func (h *Host) find(at placement, matches func(*mounted) bool) *mounted {
 	for _, m := range h.mounted {
 		if m.placement == at && matches(m) {
 			return m
@@ -143,14 +142,14 @@ func (h *Host[T]) find(at placement, matches func(*mounted[T]) bool) *mounted[T]
 	return nil
 }
 
-func (h *Host[T]) mount(mistakes *declare.Mistakes, at placement, selector Selector, a *Action[T]) *mounted[T] {
-	if known := h.find(at, func(m *mounted[T]) bool { return m.action == a || m.equals(a.spec) }); known != nil {
+func (h *Host) mount(mistakes *declare.Mistakes, at placement, selector Selector, a *Any) *mounted {
+	if known := h.find(at, func(m *mounted) bool { return m.Any == a || m.equals(*a) }); known != nil {
 		if h.home && at != onSelection {
 			h.registry.Provide(viewKey{a, at == onRecord}, known)
 		}
 		return known
 	}
-	m := &mounted[T]{spec: &a.spec, action: a, host: h, placement: at, selector: selector}
+	m := &mounted{Any: a, host: h, placement: at, selector: selector}
 	m.leads = h.Pages && a.leadsToPage() && at != onSelection
 	m.path = h.freePath(mistakes, m)
 	h.mounted = append(h.mounted, m)
@@ -178,19 +177,19 @@ func (h *Host[T]) mount(mistakes *declare.Mistakes, at placement, selector Selec
 
 // equals reports whether two presets are configured alike, and so can share an address. With
 // any function they are not.
-func (a *spec[T]) equals(other spec[T]) bool {
+func (a *Any) equals(other Any) bool {
 	other.site = a.site
 	return a.label != "" && reflect.DeepEqual(*a, other)
 }
 
 // leadsToPage is true of a preset that has no reason to open a modal.
-func (a *spec[T]) leadsToPage() bool {
+func (a *Any) leadsToPage() bool {
 	plain := !a.opens && a.beforeFill == nil && a.beforeSave == nil && a.afterSave == nil && a.then == nil
 	return plain && (a.kind == creating || a.kind == viewing || a.kind == editing)
 }
 
 // freePath numbers a preset whose name is taken. Without pages, the modals have their addresses.
-func (h *Host[T]) freePath(mistakes *declare.Mistakes, m *mounted[T]) string {
+func (h *Host) freePath(mistakes *declare.Mistakes, m *mounted) string {
 	path := map[placement]string{onPage: "-/", onSelection: "-/selection/"}[m.placement] + m.name
 	switch {
 	case m.members != nil:
@@ -205,7 +204,7 @@ func (h *Host[T]) freePath(mistakes *declare.Mistakes, m *mounted[T]) string {
 	}
 	taken := func(path string) bool {
 		return h.Pages && slices.Contains([]string{"", "create", "edit"}, path) ||
-			h.find(m.placement, func(other *mounted[T]) bool { return other.path == path && !other.leads }) != nil
+			h.find(m.placement, func(other *mounted) bool { return other.path == path && !other.leads }) != nil
 	}
 	if taken(path) && m.label == "" {
 		mistakes.At(m.site, "the %s have another action or page named %q", h.Source.Plural(), m.name)
@@ -221,7 +220,7 @@ func (h *Host[T]) freePath(mistakes *declare.Mistakes, m *mounted[T]) string {
 }
 
 // prepare runs the action's declarations, and checks that it can stand where it does.
-func (m *mounted[T]) prepare(r *panel.Registry) (err error) {
+func (m *mounted) prepare(r *panel.Registry) (err error) {
 	var mistakes declare.Mistakes
 	mistakes.Include(m.mistakes.Err())
 	if wrong := m.misplaced(); wrong != "" {
@@ -235,7 +234,7 @@ func (m *mounted[T]) prepare(r *panel.Registry) (err error) {
 	if m.host == nil {
 		return mistakes.Err()
 	}
-	if m.editor = m.host.Editor; m.form != nil {
+	if m.editor = m.host.Editor; !m.form.Derived() {
 		m.editor, err = form.New(r, m.host.Source, m.form)
 		mistakes.Include(err)
 	}
@@ -243,11 +242,9 @@ func (m *mounted[T]) prepare(r *panel.Registry) (err error) {
 		m.pick, err = newPicker(r, m.host.Source)
 		mistakes.Include(err)
 	}
-	described, _ := model.Parse(r.DB(), reflect.TypeFor[T]()) // The source has parsed it.
 	for _, relation := range m.loads {
-		specimen := described.Specimen()
-		record, _ := specimen.Record.(*T)
-		if field, err := specimen.Input(relation(record), model.Text); err != nil || field.Kind != model.Link && field.Collection == nil {
+		specimen := m.host.Source.Shape().Specimen()
+		if field, err := specimen.Input(relation(specimen.Record), model.Text); err != nil || field.Kind != model.Link && field.Collection == nil {
 			mistakes.At(m.site, "the action %q can Load only the address of a belongs-to, has-many or many-to-many relation", m.name)
 		} else {
 			m.relations = append(m.relations, field.Needs())
@@ -257,18 +254,18 @@ func (m *mounted[T]) prepare(r *panel.Registry) (err error) {
 }
 
 // misplaced ends the sentence that says what is wrong with the action, or is "".
-func (m *mounted[T]) misplaced() string {
+func (m *mounted) misplaced() string {
 	needsNone := m.kind == creating || m.kind == attaching
 	switch {
 	case m.members != nil:
-		if slices.ContainsFunc(m.members, func(member *Action[T]) bool { return member != nil && member.members != nil }) || m.placement == inForm {
+		if slices.ContainsFunc(m.members, func(member *Any) bool { return member != nil && member.members != nil }) || m.placement == inForm {
 			return "is a group, which cannot stand in another or beside a field"
 		}
 	case m.url != nil && (m.runs() || m.opens || m.placement == onSelection):
 		return "opens a URL, so it cannot also run, have a modal or take a selection"
 	case m.kind == own && m.url == nil && !m.runs() && (m.content == nil || m.placement == onSelection):
 		return "does nothing; give it Run, Form, Content or URL"
-	case m.input != nil && m.form != nil, m.form != nil && m.kind != creating && m.kind != editing && m.kind != replicating:
+	case m.input != nil && !m.form.Derived(), !m.form.Derived() && m.kind != creating && m.kind != editing && m.kind != replicating:
 		return "cannot have a Form over its record"
 	case m.host == nil && m.kind != own:
 		return "needs a stored record of a resource"
@@ -287,7 +284,7 @@ func (m *mounted[T]) misplaced() string {
 	return ""
 }
 
-func (m *mounted[T]) routes() []panel.Route {
+func (m *mounted) routes() []panel.Route {
 	if m.leads || m.url != nil {
 		return nil
 	}
@@ -301,7 +298,7 @@ func (m *mounted[T]) routes() []panel.Route {
 	return m.routesAt(panel.Route{Path: path, Allow: m.allowed})
 }
 
-func (m *mounted[T]) routesAt(route panel.Route) (routes []panel.Route) {
+func (m *mounted) routesAt(route panel.Route) (routes []panel.Route) {
 	if route.Method, route.Handle = http.MethodGet, m.serve; m.placement != onSelection {
 		routes = append(routes, route)
 	}
@@ -312,10 +309,10 @@ func (m *mounted[T]) routesAt(route panel.Route) (routes []panel.Route) {
 }
 
 // ServeViews gives each record's own address the modal of [View], unless a page or an action has it.
-func (h *Host[T]) ServeViews() error {
-	if h.Pages || h.find(onRecord, func(m *mounted[T]) bool { return m.path == "" }) != nil {
+func (h *Host) ServeViews() error {
+	if h.Pages || h.find(onRecord, func(m *mounted) bool { return m.path == "" }) != nil {
 		return nil
 	}
-	_, err := h.OnRecords(View[T]())
+	_, err := h.OnRecords(View[None]().spec)
 	return err
 }

@@ -3,27 +3,28 @@ package actions
 import (
 	"regexp"
 
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // setting is a constant, a function of the record, both, or neither.
-type setting[T, V any] struct {
+type setting[V any] struct {
 	value V
 	given bool
-	ask   func(c *panel.Context, record *T) V
+	ask   func(c *panel.Context, record any) V
 }
 
-func (s *setting[T, V]) set(value V) { s.value, s.given = value, true }
+func (s *setting[V]) set(value V) { s.value, s.given = value, true }
 
 // about is what a setting is asked about. For several records only constants count.
-type about[T any] struct {
+type about struct {
 	c       *panel.Context
-	record  *T
+	record  any
 	several bool
 }
 
-func (s setting[T, V]) get(of about[T], fallback V) V {
+func (s setting[V]) get(of about, fallback V) V {
 	switch {
 	case s.ask != nil && !of.several:
 		return s.ask(of.c, of.record)
@@ -35,62 +36,62 @@ func (s setting[T, V]) get(of about[T], fallback V) V {
 }
 
 // look is an action's button.
-type look[T any] struct {
-	ownLabel, ownIcon, tooltip, shortcut setting[T, string]
-	ownColor                             setting[T, themes.Color]
+type look struct {
+	ownLabel, ownIcon, tooltip, shortcut setting[string]
+	ownColor                             setting[themes.Color]
 	style                                themes.Style
-	url                                  func(c *panel.Context, record *T) string
+	url                                  func(c *panel.Context, record any) string
 	newTab                               bool
 }
 
 // Label replaces the label, which is derived from the name.
 func (a *Action[T]) Label(label string) *Action[T] {
-	a.ownLabel.set(label)
+	a.spec.ownLabel.set(label)
 	return a
 }
 
 // LabelFunc makes the label depend on the request and the record.
 func (a *Action[T]) LabelFunc(label func(c *panel.Context, record *T) string) *Action[T] {
-	a.ownLabel.ask = label
+	a.spec.ownLabel.ask = erase.Func(label)
 	return a
 }
 
 // Icon is a name in the Heroicons outline set, or "" for none.
 func (a *Action[T]) Icon(name string) *Action[T] {
-	if a.ownIcon.set(name); name != "" && !themes.HasIcon(name) {
-		a.mistakes.Add("the icon %q is not a name in the Heroicons outline set, such as \"truck\"", name)
+	if a.spec.ownIcon.set(name); name != "" && !themes.HasIcon(name) {
+		a.spec.mistakes.Add("the icon %q is not a name in the Heroicons outline set, such as \"truck\"", name)
 	}
 	return a
 }
 
 // IconFunc makes the icon depend on the request and the record.
 func (a *Action[T]) IconFunc(name func(c *panel.Context, record *T) string) *Action[T] {
-	a.ownIcon.ask = name
+	a.spec.ownIcon.ask = erase.Func(name)
 	return a
 }
 
 // Color colours the button, and the modal's icon and button.
 func (a *Action[T]) Color(color themes.Color) *Action[T] {
-	a.ownColor.set(color)
+	a.spec.ownColor.set(color)
 	return a
 }
 
 // ColorFunc makes the colour depend on the request and the record.
 func (a *Action[T]) ColorFunc(color func(c *panel.Context, record *T) themes.Color) *Action[T] {
-	a.ownColor.ask = color
+	a.spec.ownColor.ask = erase.Func(color)
 	return a
 }
 
 // Tooltip appears while the pointer rests on the button. It is also the reason that is given
 // for a record of a selection for which the action is disabled.
 func (a *Action[T]) Tooltip(text string) *Action[T] {
-	a.tooltip.set(text)
+	a.spec.tooltip.set(text)
 	return a
 }
 
 // TooltipFunc makes the tooltip depend on the request and the record.
 func (a *Action[T]) TooltipFunc(text func(c *panel.Context, record *T) string) *Action[T] {
-	a.tooltip.ask = text
+	a.spec.tooltip.ask = erase.Func(text)
 	return a
 }
 
@@ -100,21 +101,21 @@ var validShortcut = regexp.MustCompile(`^(mod\+)?(alt\+)?(shift\+)?([a-z0-9]|f[1
 // Mac. In a table it goes to the row that has the focus. Without mod or alt it waits until
 // the user is not typing.
 func (a *Action[T]) Shortcut(keys string) *Action[T] {
-	if a.shortcut.set(keys); !validShortcut.MatchString(keys) {
-		a.mistakes.Add("the shortcut %q must be any of mod+, alt+ and shift+, in that order, and then a small letter, a digit, f1 to f12, enter, delete or backspace", keys)
+	if a.spec.shortcut.set(keys); !validShortcut.MatchString(keys) {
+		a.spec.mistakes.Add("the shortcut %q must be any of mod+, alt+ and shift+, in that order, and then a small letter, a digit, f1 to f12, enter, delete or backspace", keys)
 	}
 	return a
 }
 
 // ShortcutFunc makes the shortcut depend on the request and the record.
 func (a *Action[T]) ShortcutFunc(keys func(c *panel.Context, record *T) string) *Action[T] {
-	a.shortcut.ask = keys
+	a.spec.shortcut.ask = erase.Func(keys)
 	return a
 }
 
 // Style draws the action as a button, a link or an icon, whatever is usual where it stands.
 func (a *Action[T]) Style(style themes.Style) *Action[T] {
-	a.style = style
+	a.spec.style = style
 	return a
 }
 
@@ -125,12 +126,12 @@ func (a *Action[T]) URL(url string) *Action[T] {
 
 // URLFunc makes the link's address depend on the request and the record.
 func (a *Action[T]) URLFunc(url func(c *panel.Context, record *T) string) *Action[T] {
-	a.url = url
+	a.spec.url = erase.Func(url)
 	return a
 }
 
 // NewTab opens the link in a tab of its own.
 func (a *Action[T]) NewTab() *Action[T] {
-	a.newTab = true
+	a.spec.newTab = true
 	return a
 }

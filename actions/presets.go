@@ -38,7 +38,7 @@ type preset struct {
 }
 
 func configured[T any](name string, p preset) *Action[T] {
-	return &Action[T]{spec[T]{site: declare.Here(), name: name, preset: p}}
+	return &Action[T]{&Any{site: declare.Here(), name: name, preset: p}}
 }
 
 // Create leads to the resource's create page, or opens its form in a modal.

@@ -3,7 +3,6 @@ package actions
 import (
 	"net/http"
 	"net/url"
-	"reflect"
 	"strings"
 	"time"
 
@@ -32,7 +31,7 @@ const (
 // undoField holds the signed time at which records were deleted together.
 const undoField = "_deleted"
 
-func (x *attempt[T]) readSelection() (err error) {
+func (x *attempt) readSelection() (err error) {
 	c, selection, keys := x.c, &panel.Selection{All: x.carried(AllField) != ""}, KeysField
 	x.selection = selection
 	if deleted := x.carried(undoField); deleted != "" && x.operation == panel.Restore {
@@ -59,12 +58,12 @@ func (x *attempt[T]) readSelection() (err error) {
 	return err
 }
 
-func (x *attempt[T]) trashField() *model.Accessor {
-	m, _ := model.Parse(x.c.DB(), reflect.TypeFor[T]()) // The source has parsed it.
+func (x *attempt) trashField() *model.Accessor {
+	m := x.host.Source.Shape()
 	return m.Access(m.Trash())
 }
 
-func (x *attempt[T]) deletedTogether(signed string) (panel.Scope, error) {
+func (x *attempt) deletedTogether(signed string) (panel.Scope, error) {
 	var at time.Time
 	if !x.c.Verify("deleted "+x.place.Address, signed, &at) {
 		return nil, &panel.Error{Status: http.StatusBadRequest, Message: "action.altered"}
@@ -74,7 +73,7 @@ func (x *attempt[T]) deletedTogether(signed string) (panel.Scope, error) {
 }
 
 // writeAll keeps an error that has stopped the work halfway for the tally to tell.
-func (x *attempt[T]) writeAll(change panel.Change[T]) (err error) {
+func (x *attempt) writeAll(change panel.AnyChange) (err error) {
 	change.Once = x.place.Once
 	if x.tally, err = x.host.Source.WriteAll(x.c, x.operation, *x.selection, change); err == nil || x.tally.Done == 0 {
 		return err
@@ -84,7 +83,7 @@ func (x *attempt[T]) writeAll(change panel.Change[T]) (err error) {
 	return nil
 }
 
-func (x *attempt[T]) announceTally() error {
+func (x *attempt) announceTally() error {
 	c, tally := x.c, x.tally
 	title := x.say(c, "action.many_done", "Label", x.face(x.about()).Label, "Count", tally.Done)
 	if x.doneOfMany != "" {
@@ -123,7 +122,7 @@ func reasonText(c *panel.Context, reason panel.Reason) string {
 }
 
 // undoAll offers to restore the records that carry this deletion's time.
-func (x *attempt[T]) undoAll() (undo themes.Action, offered bool) {
+func (x *attempt) undoAll() (undo themes.Action, offered bool) {
 	restore := x.undoer(onSelection)
 	if restore == nil || x.tally.Done == 0 || !restore.allowed(x.c) {
 		return undo, false

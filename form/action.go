@@ -55,7 +55,7 @@ func (e *Entry[Self]) Actions(actions ...Action) Self {
 // Actions adds a row of buttons, which act on the record.
 func (l *Infolist[T]) Actions(actions ...Action) *ContentEntry {
 	row := l.Content("", func(*panel.Context) templ.Component { return templ.NopComponent }).FullWidth()
-	row.field.hold(embedding.OnStored, themes.AsButton, l.model.Schema.ModelType, actions...)
+	row.field.hold(embedding.OnStored, themes.AsButton, l.scope.model.Schema.ModelType, actions...)
 	return row
 }
 

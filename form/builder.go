@@ -12,7 +12,7 @@ import (
 func Builder[T, I any, List ~[]I | ~[]*I](f *Form[T], target *List, declare func(f *Form[I], item *I)) *RepeaterField {
 	field := Repeater(f, target, declare)
 	if items := field.field.inner; items != nil && items.blocks == nil {
-		f.mistakes.Add("a builder needs at least one Block")
+		f.scope.mistakes.Add("a builder needs at least one Block")
 	}
 	return field.Collapsible()
 }
@@ -32,21 +32,21 @@ type Block struct {
 //
 // A stored item of a type that no block declares is kept as it is.
 func (l layouts[T]) Block(typeField any, value string, children func()) *Block {
-	accessor := display.Declare(l.specimen, &l.mistakes, typeField, display.Text).Field
+	accessor := display.Declare(l.scope.specimen, &l.scope.mistakes, typeField, display.Text).Field
 	block := &Block{layout: &blockLayout{value: value, label: model.Capital(model.Noun(value))}}
 	switch {
 	case accessor == nil:
-	case l.owner == nil || l.open != l.root:
-		l.mistakes.Add("a Block must stand directly in a Builder")
-	case accessor.Kind != model.Text || accessor.Via != nil || l.blockType != nil && l.blockType.Name() != accessor.Name():
-		l.mistakes.Add("all blocks must keep their type in one text field of the item, which %s is not", accessor)
-	case value == "" || l.findBlock(value) != nil:
-		l.mistakes.Add("the block %q has no name, or is declared twice", value)
+	case l.scope.owner == nil || l.scope.open != l.scope.root:
+		l.scope.mistakes.Add("a Block must stand directly in a Builder")
+	case accessor.Kind != model.Text || accessor.Via != nil || l.scope.blockType != nil && l.scope.blockType.Name() != accessor.Name():
+		l.scope.mistakes.Add("all blocks must keep their type in one text field of the item, which %s is not", accessor)
+	case value == "" || l.scope.findBlock(value) != nil:
+		l.scope.mistakes.Add("the block %q has no name, or is declared twice", value)
 	default:
-		l.blockType = accessor
+		l.scope.blockType = accessor
 	}
-	block.bind(block, l.nest(block.layout, children))
-	l.blocks = append(l.blocks, block.node)
+	block.bind(block, l.scope.nest(block.layout, children))
+	l.scope.blocks = append(l.scope.blocks, block.node)
 	return block
 }
 

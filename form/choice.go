@@ -88,7 +88,8 @@ func (c *Choice[Self]) From(record any) Self {
 	if s.mistakes.Check(err); err != nil {
 		return c.self
 	}
-	if len(target.Key) != 1 {
+	// A list of texts holds keys as addresses do, whatever their parts.
+	if len(target.Key) == 0 || len(target.Key) > 1 && (!c.control.many || key.Kind != model.Text) {
 		s.mistakes.Add("From needs a model whose primary key is one column, and that of %s is not", target.Name())
 		return c.self
 	}

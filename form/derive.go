@@ -8,19 +8,19 @@ import (
 )
 
 // derive adds a field for each of the model's presentable columns and relations.
-func (f *Form[T]) derive() {
+func (s *scope) derive() {
 	var timestamps []*model.Accessor
-	for _, accessor := range f.model.Presentable() {
+	for _, accessor := range s.model.Presentable() {
 		column := accessor.Columns()[0]
 		switch {
-		case f.bound(column):
+		case s.bound(column):
 		case column.AutoCreateTime > 0 || column.AutoUpdateTime > 0:
 			timestamps = append(timestamps, accessor)
 		case !column.PrimaryKey || !column.Generated() || column.Owner != nil:
-			field := f.deriveField(accessor)
+			field := s.deriveField(accessor)
 			_, toggle := field.control.(toggleControl)
 			// A hook may fill in a key that the user leaves empty.
-			mustHave := column.NotNull || column.PrimaryKey && !f.model.Schema.BeforeCreate || accessor.Kind == model.Link && !column.Nullable
+			mustHave := column.NotNull || column.PrimaryKey && !s.model.Schema.BeforeCreate || accessor.Kind == model.Link && !column.Nullable
 			if mustHave && !toggle && !column.HasDefaultValue {
 				field.required = []condition{constant(true)}
 			}
@@ -28,11 +28,12 @@ func (f *Form[T]) derive() {
 		}
 	}
 	for _, accessor := range timestamps {
-		f.deriveField(accessor).viewOnly = true
+		s.deriveField(accessor).viewOnly = true
 	}
 }
 
-func (f *Form[T]) deriveField(a *model.Accessor) *field {
+func (s *scope) deriveField(a *model.Accessor) *field {
+	f := s.form()
 	choices, _ := choice.New(a) // Select reports an enum's mistakes.
 	switch {
 	case a.Kind == model.Link:

@@ -18,10 +18,10 @@ type ColorEntry struct {
 
 // Color adds a CSS colour, such as "#0ea5e9" or "rgb(14, 165, 233)", beside its sample.
 func (l *Infolist[T]) Color(target any) *ColorEntry {
-	control := &colorEntry{subject: l.subject(target, display.Text)}
-	l.mustHoldText(control.format)
+	control := &colorEntry{subject: l.scope.subject(target, display.Text)}
+	l.scope.mustHoldText(control.format)
 	entry := &ColorEntry{control: control}
-	return entry.bind(entry, l.addEntry(control.subject, control))
+	return entry.bind(entry, l.scope.addEntry(control.subject, control))
 }
 
 // Copyable adds a button that copies the colour's text.

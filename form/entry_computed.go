@@ -53,7 +53,7 @@ type ContentEntry struct{ Entry[*ContentEntry] }
 // Content adds what a function draws, under a label. A nil component is no value.
 func (l *Infolist[T]) Content(label string, content func(c *panel.Context) templ.Component) *ContentEntry {
 	entry := &ContentEntry{}
-	f := l.addUnbound(label, contentEntry{content: asked(content)})
+	f := l.scope.addUnbound(label, contentEntry{content: asked(content)})
 	f.presentation = &presentation{}
 	return entry.bind(entry, f)
 }

@@ -18,7 +18,7 @@ type IconEntry struct {
 
 // Icon adds a tick or a cross for a boolean, or the icon of an option in its colour.
 // The option's label is its tooltip, and stands in where it has no icon.
-func (l *Infolist[T]) Icon(target any) *IconEntry { return l.addIcon(target) }
+func (l *Infolist[T]) Icon(target any) *IconEntry { return l.scope.addIcon(target) }
 
 func (s *scope) addIcon(target any) *IconEntry {
 	control := &iconEntry{s.subjectOfValues(target, display.Text)}

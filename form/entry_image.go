@@ -15,10 +15,10 @@ type FileEntry struct{ Entry[*FileEntry] }
 
 // Image adds the pictures of an uploaded file or a list of them, as [Form.Image] stores
 // them. Whoever sees the entry can open the files, private ones too.
-func (l *Infolist[T]) Image(target any) *FileEntry { return l.fileEntry(target, true) }
+func (l *Infolist[T]) Image(target any) *FileEntry { return l.scope.fileEntry(target, true) }
 
 // File is [Infolist.Image] with a row for each file in place of its picture.
-func (l *Infolist[T]) File(target any) *FileEntry { return l.fileEntry(target, false) }
+func (l *Infolist[T]) File(target any) *FileEntry { return l.scope.fileEntry(target, false) }
 
 func (s *scope) fileEntry(target any, images bool) *FileEntry {
 	control := &fileEntry{s.subject(target, display.Text), images}

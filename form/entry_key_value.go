@@ -20,12 +20,12 @@ type KeyValueEntry struct {
 // KeyValue adds a table of the keys and values of a map, or of any JSON object, on a row
 // of its own. A value that is no object is shown as text.
 func (l *Infolist[T]) KeyValue(target any) *KeyValueEntry {
-	control := &keyValueEntry{subject: l.subject(target, display.Text)}
+	control := &keyValueEntry{subject: l.scope.subject(target, display.Text)}
 	if field := control.format.Field; field != nil && field.Kind != model.Text && field.Kind != model.JSON {
-		l.mistakes.Add("%s does not hold JSON", field)
+		l.scope.mistakes.Add("%s does not hold JSON", field)
 	}
 	entry := &KeyValueEntry{control: control}
-	return entry.bind(entry, l.addEntry(control.subject, control)).FullWidth()
+	return entry.bind(entry, l.scope.addEntry(control.subject, control)).FullWidth()
 }
 
 // Headings replaces "Key" and "Value" above the table.

@@ -11,10 +11,10 @@ import (
 type ProseEntry struct{ Entry[*ProseEntry] }
 
 // RichText adds HTML, sanitized, on a row of its own.
-func (l *Infolist[T]) RichText(target any) *ProseEntry { return l.addProse(target, showRichText) }
+func (l *Infolist[T]) RichText(target any) *ProseEntry { return l.scope.addProse(target, showRichText) }
 
 // Markdown adds Markdown as sanitized HTML, on a row of its own.
-func (l *Infolist[T]) Markdown(target any) *ProseEntry { return l.addProse(target, showMarkdown) }
+func (l *Infolist[T]) Markdown(target any) *ProseEntry { return l.scope.addProse(target, showMarkdown) }
 
 func (s *scope) addProse(target any, draw func(string) templ.Component) *ProseEntry {
 	from := s.subject(target, display.Text)

@@ -20,7 +20,7 @@ type RepeatedEntry struct {
 // Rows outside their own resource's scope are left out. Past Limits.RepeaterItems, a
 // note says how many more there are.
 func Repeated[T, I any, List ~[]I | ~[]*I](l *Infolist[T], target *List, declare func(l *Infolist[I], item *I)) *RepeatedEntry {
-	entry, items := l.addRepeated(target, reflect.TypeFor[I]())
+	entry, items := l.scope.addRepeated(target, reflect.TypeFor[I]())
 	if items != nil {
 		declareEntries(items, declare)
 	}

@@ -19,26 +19,28 @@ type TextEntry struct {
 // Text adds any value. A relation is a link to its record for those who may view that,
 // and an option with a colour or an icon is a badge. A JSON list, a has-many and a
 // many-to-many relation show each of their values.
-func (l *Infolist[T]) Text(target any) *TextEntry { return l.addText(target, display.Text) }
+func (l *Infolist[T]) Text(target any) *TextEntry { return l.scope.addText(target, display.Text) }
 
 // Badge is Text with each value as a small coloured label.
-func (l *Infolist[T]) Badge(target any) *TextEntry { return l.addText(target, display.Badge) }
+func (l *Infolist[T]) Badge(target any) *TextEntry { return l.scope.addText(target, display.Badge) }
 
 // Number adds a number with thousands separators.
-func (l *Infolist[T]) Number(target any) *TextEntry { return l.addText(target, display.Number) }
+func (l *Infolist[T]) Number(target any) *TextEntry { return l.scope.addText(target, display.Number) }
 
 // Money adds an amount. currency is an ISO 4217 code such as "USD".
 func (l *Infolist[T]) Money(target any, currency string) *TextEntry {
-	entry := l.addText(target, display.Money)
-	l.mistakes.Check(entry.control.format.SetCurrency(currency))
+	entry := l.scope.addText(target, display.Money)
+	l.scope.mistakes.Check(entry.control.format.SetCurrency(currency))
 	return entry
 }
 
 // Date adds the day of a time, in the panel's time zone.
-func (l *Infolist[T]) Date(target any) *TextEntry { return l.addText(target, display.Date) }
+func (l *Infolist[T]) Date(target any) *TextEntry { return l.scope.addText(target, display.Date) }
 
 // DateTime adds a day and a time, in the panel's time zone.
-func (l *Infolist[T]) DateTime(target any) *TextEntry { return l.addText(target, display.DateTime) }
+func (l *Infolist[T]) DateTime(target any) *TextEntry {
+	return l.scope.addText(target, display.DateTime)
+}
 
 func (s *scope) addText(target any, style display.Style) *TextEntry {
 	entry := &TextEntry{control: &textEntry{subject: s.subjectOfValues(target, style)}}

@@ -22,9 +22,9 @@ type ColorField struct {
 // Color adds an input for a colour, with a sample that opens a picker. It reads CSS's
 // hex, rgb() and hsl() notations, and stores text such as "#336699".
 func (f *Form[T]) Color(target any) *ColorField {
-	control := &colorControl{format: f.resolve(target, display.Text), notation: "hex", write: rules.Color.Hex}
+	control := &colorControl{format: f.scope.resolve(target, display.Text), notation: "hex", write: rules.Color.Hex}
 	field := &ColorField{control: control}
-	return field.bind(field, f.add(control.format, control))
+	return field.bind(field, f.scope.add(control.format, control))
 }
 
 // RGB stores text such as "rgb(51, 102, 153)".

@@ -34,11 +34,11 @@ type CustomField struct{ Field[*CustomField] }
 // Custom adds a field of your own type. It is validated, reacts and is saved as any other.
 func Custom[T, V any](f *Form[T], target any, control Control[V]) *CustomField {
 	kind := model.KindOf(reflect.TypeFor[V]())
-	if accessor, err := f.specimen.Input(target, kind); err == nil {
+	if accessor, err := f.scope.specimen.Input(target, kind); err == nil {
 		target = accessor
 	}
-	field, format := &CustomField{}, f.resolve(target, display.Text)
-	return field.bind(field, f.add(format, customControl[V]{control, format, kind}))
+	field, format := &CustomField{}, f.scope.resolve(target, display.Text)
+	return field.bind(field, f.scope.add(format, customControl[V]{control, format, kind}))
 }
 
 type customControl[V any] struct {

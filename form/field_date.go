@@ -29,9 +29,9 @@ func (f *Form[T]) Date(target any) *DateField { return f.date(target, display.Da
 func (f *Form[T]) DateTime(target any) *DateField { return f.date(target, display.DateTime) }
 
 func (f *Form[T]) date(target any, style display.Style) *DateField {
-	control := &dateControl{format: f.resolve(target, style), firstDay: time.Monday}
+	control := &dateControl{format: f.scope.resolve(target, style), firstDay: time.Monday}
 	field := &DateField{control: control}
-	field.bind(field, f.add(control.format, control))
+	field.bind(field, f.scope.add(control.format, control))
 	field.field.rules = append(field.field.rules, limited(control.apply))
 	return field
 }

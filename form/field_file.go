@@ -21,11 +21,11 @@ type FileField struct {
 
 // File adds an upload of any type of file. target is a text, which holds the path of
 // one file, or a JSON list for several. [panel.Context.FileURL] makes an address of a path.
-func (f *Form[T]) File(target any) *FileField { return f.file(target, false) }
+func (f *Form[T]) File(target any) *FileField { return f.scope.file(target, false) }
 
 // Image is [Form.File] for pictures, which it shows. Unless [FileField.Accept] says
 // otherwise, it takes PNG, JPEG, GIF, WebP and AVIF.
-func (f *Form[T]) Image(target any) *FileField { return f.file(target, true) }
+func (f *Form[T]) Image(target any) *FileField { return f.scope.file(target, true) }
 
 func (s *scope) file(target any, images bool) *FileField {
 	control := &fileControl{Upload: panel.Upload{Images: images}}

@@ -13,8 +13,8 @@ type HiddenField struct{ Field[*HiddenField] }
 // Hidden adds a field that stores what [Field.Default], [Field.Follow] or another
 // field's [Field.AfterChange] gives it. What is posted for it is ignored.
 func (f *Form[T]) Hidden(target any) *HiddenField {
-	field, format := &HiddenField{}, f.resolve(target, display.Text)
-	return field.bind(field, f.add(format, hiddenControl{format})).ReadOnly()
+	field, format := &HiddenField{}, f.scope.resolve(target, display.Text)
+	return field.bind(field, f.scope.add(format, hiddenControl{format})).ReadOnly()
 }
 
 type hiddenControl struct{ format *display.Format }

@@ -28,12 +28,12 @@ type KeyValueField struct {
 // of a JSON object. A value that is not changed keeps its type, and a new one is a string.
 // A Go map and a jsonb column sort their keys, so their rows cannot be reordered.
 func (f *Form[T]) KeyValue(target any) *KeyValueField {
-	if accessor, err := f.specimen.Input(target, model.JSON); err == nil {
+	if accessor, err := f.scope.specimen.Input(target, model.JSON); err == nil {
 		target = accessor
 	}
-	control := &keyValueControl{format: f.resolve(target, display.Text)}
+	control := &keyValueControl{format: f.scope.resolve(target, display.Text)}
 	field := &KeyValueField{control: control}
-	return field.bind(field, f.add(control.format, control)).FullWidth()
+	return field.bind(field, f.scope.add(control.format, control)).FullWidth()
 }
 
 // Headings replaces the titles of the two columns, "Key" and "Value".

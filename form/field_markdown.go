@@ -19,10 +19,10 @@ const markdownTools = "bold italic strike code link h2 h3 bullet-list numbered-l
 // Markdown adds a textarea with a toolbar and a preview, on a row of its own. The text
 // is stored as it was typed, and sanitized where [themes.Markdown] shows it.
 func (f *Form[T]) Markdown(target any) *MarkdownField {
-	control := &markdownControl{proseControl{format: f.resolveText(target), rows: 8, tools: strings.Fields(markdownTools), known: themes.MarkdownTools()}}
+	control := &markdownControl{proseControl{format: f.scope.resolveText(target), rows: 8, tools: strings.Fields(markdownTools), known: themes.MarkdownTools()}}
 	field := &MarkdownField{}
 	field.control = &control.proseControl
-	return field.bind(field, f.add(control.format, control)).FullWidth()
+	return field.bind(field, f.scope.add(control.format, control)).FullWidth()
 }
 
 type markdownControl struct{ proseControl }

@@ -10,8 +10,8 @@ type MoneyField struct{ Numeric[*MoneyField] }
 // as an exact decimal, with no more decimals than the column declares, or else than
 // the currency has.
 func (f *Form[T]) Money(target any, currency string) *MoneyField {
-	field, format := &MoneyField{}, f.resolve(target, display.Money)
-	f.mistakes.Check(format.SetCurrency(currency))
+	field, format := &MoneyField{}, f.scope.resolve(target, display.Money)
+	f.scope.mistakes.Check(format.SetCurrency(currency))
 	return field.declare(field, f.scope, format)
 }
 

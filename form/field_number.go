@@ -29,7 +29,7 @@ type NumberField struct{ Numeric[*NumberField] }
 // Go type or the column's declared digits cannot hold, and never rounds.
 func (f *Form[T]) Number(target any) *NumberField {
 	field := &NumberField{}
-	return field.declare(field, f.scope, f.resolve(target, display.Number))
+	return field.declare(field, f.scope, f.scope.resolve(target, display.Number))
 }
 
 func (n *Numeric[Self]) declare(self Self, s *scope, format *display.Format) Self {

@@ -27,7 +27,7 @@ type PasswordField struct {
 // Without [PasswordField.Hash], the text is stored as it is typed.
 func (f *Form[T]) Password(target any) *PasswordField {
 	control := &passwordControl{box: newBox(f.scope), checks: textChecks{scope: f.scope}, purpose: "new-password"}
-	control.field = f.add(f.resolve(target, display.Text), control)
+	control.field = f.scope.add(f.scope.resolve(target, display.Text), control)
 	field := &PasswordField{control: control}
 	field.owner, field.box, field.checked, field.checks = field, &control.box, field, &control.checks
 	return field.bind(field, control.field)

@@ -18,13 +18,13 @@ type PlaceholderField struct {
 // Placeholder adds a text under a label.
 func (f *Form[T]) Placeholder(label string, text func(c *panel.Context) string) *PlaceholderField {
 	field := &PlaceholderField{}
-	return field.bind(field, f.addUnbound(label, placeholderControl{text: asked(text)}))
+	return field.bind(field, f.scope.addUnbound(label, placeholderControl{text: asked(text)}))
 }
 
 // Content is a Placeholder for markup of your own. label may be "".
 func (f *Form[T]) Content(label string, content func(c *panel.Context) templ.Component) *PlaceholderField {
 	field := &PlaceholderField{}
-	field.bind(field, f.addUnbound(label, placeholderControl{content: asked(content)}))
+	field.bind(field, f.scope.addUnbound(label, placeholderControl{content: asked(content)}))
 	field.field.traits.ownLabel = label == ""
 	return field
 }

@@ -20,10 +20,10 @@ const richTextTools = "bold italic underline strike code link h2 h3 bullet-list 
 // RichText adds an editor for formatted text, on a row of its own. Changed text is
 // sanitized before it is stored. Show it in pages of your own with [themes.RichText].
 func (f *Form[T]) RichText(target any) *RichTextField {
-	control := &richTextControl{proseControl{format: f.resolveText(target), rows: 8, tools: strings.Fields(richTextTools), known: themes.RichTextTools()}}
+	control := &richTextControl{proseControl{format: f.scope.resolveText(target), rows: 8, tools: strings.Fields(richTextTools), known: themes.RichTextTools()}}
 	field := &RichTextField{}
 	field.control = &control.proseControl
-	return field.bind(field, f.add(control.format, control)).FullWidth()
+	return field.bind(field, f.scope.add(control.format, control)).FullWidth()
 }
 
 type richTextControl struct{ proseControl }

@@ -9,6 +9,6 @@ type SliderField struct{ Numeric[*SliderField] }
 // cleared. By default it goes from 0 to 100 in steps of 1.
 func (f *Form[T]) Slider(target any) *SliderField {
 	field := &SliderField{}
-	field.declare(field, f.scope, f.resolve(target, display.Number)).control.slides = true
+	field.declare(field, f.scope, f.scope.resolve(target, display.Number)).control.slides = true
 	return field.Min(0).Max(100).Step(1)
 }

@@ -27,9 +27,9 @@ type TagsField struct {
 // Tags adds an input for a JSON list, or for a text column that holds its tags with a
 // separator between them. A tag is kept once, in the order in which it was added.
 func (f *Form[T]) Tags(target any) *TagsField {
-	control := &tagsControl{format: f.resolve(target, display.List), separator: ",", most: 1000, suggestions: constant[[]string](nil)}
+	control := &tagsControl{format: f.scope.resolve(target, display.List), separator: ",", most: 1000, suggestions: constant[[]string](nil)}
 	field := &TagsField{control: control}
-	return field.bind(field, f.add(control.format, control))
+	return field.bind(field, f.scope.add(control.format, control))
 }
 
 // Separator ends a tag as it is typed, and stands between those of a text column.

@@ -26,10 +26,10 @@ type TextField struct {
 
 // Text adds a one-line input for a field of any scalar type.
 func (f *Form[T]) Text(target any) *TextField {
-	control := &textControl{format: f.resolve(target, display.Text), box: newBox(f.scope), checks: textChecks{scope: f.scope}, attributes: templ.Attributes{}}
+	control := &textControl{format: f.scope.resolve(target, display.Text), box: newBox(f.scope), checks: textChecks{scope: f.scope}, attributes: templ.Attributes{}}
 	field := &TextField{control: control}
 	field.owner, field.box, field.checked, field.checks = field, &control.box, field, &control.checks
-	return field.bind(field, f.add(control.format, control))
+	return field.bind(field, f.scope.add(control.format, control))
 }
 
 // Email refuses text that is not an email address.

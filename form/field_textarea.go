@@ -21,10 +21,10 @@ type TextareaField struct {
 // Textarea adds an input for several lines, on a row of its own. It grows with its
 // text. Changed text is stored with "\n" between its lines.
 func (f *Form[T]) Textarea(target any) *TextareaField {
-	control := &textareaControl{format: f.resolve(target, display.Text), checks: textChecks{scope: f.scope}, rows: 4}
+	control := &textareaControl{format: f.scope.resolve(target, display.Text), checks: textChecks{scope: f.scope}, rows: 4}
 	field := &TextareaField{control: control}
 	field.checked, field.checks = field, &control.checks
-	return field.bind(field, f.add(control.format, control)).FullWidth()
+	return field.bind(field, f.scope.add(control.format, control)).FullWidth()
 }
 
 // Rows sets the least height in lines. The default is 4.

@@ -23,9 +23,9 @@ type TimeField struct {
 // or a pointer to one, in a text column or one tagged gorm:"type:time(0)". A time is
 // stored as 09:30:00, or as 09:30 if the column is too short for that.
 func (f *Form[T]) Time(target any) *TimeField {
-	control := &timeControl{format: f.resolve(target, display.Text), least: fixedLimit(""), most: fixedLimit("")}
+	control := &timeControl{format: f.scope.resolve(target, display.Text), least: fixedLimit(""), most: fixedLimit("")}
 	field := &TimeField{control: control}
-	field.bind(field, f.add(control.format, control))
+	field.bind(field, f.scope.add(control.format, control))
 	field.field.rules = append(field.field.rules, limited(control.apply))
 	return field
 }

@@ -23,8 +23,8 @@ func (f *Form[T]) Toggle(target any) *ToggleField { return f.toggle(target, them
 func (f *Form[T]) Checkbox(target any) *ToggleField { return f.toggle(target, themes.Checkbox) }
 
 func (f *Form[T]) toggle(target any, draw func(themes.Field) templ.Component) *ToggleField {
-	field, format := &ToggleField{}, f.resolve(target, display.Boolean)
-	return field.bind(field, f.add(format, toggleControl{format, draw}))
+	field, format := &ToggleField{}, f.scope.resolve(target, display.Boolean)
+	return field.bind(field, f.scope.add(format, toggleControl{format, draw}))
 }
 
 const switchedOff = "false"

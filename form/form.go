@@ -18,8 +18,8 @@ type Form[T any] struct{ layouts[T] }
 type declaration struct {
 	registry *panel.Registry
 	mistakes declare.Mistakes
-	// source is the *panel.Source of the form's own records, or nil.
-	source any
+	// source is that of the form's own records, or nil.
+	source *panel.AnySource
 	// implied, which may be nil, picks the columns that the place of such a record decides.
 	// parentLinks are the declared relations that were left out for that.
 	implied     func(*model.Column) bool
@@ -62,16 +62,11 @@ func newScope(d *declaration, m *model.Model, owner *field) *scope {
 // declareIn runs a declaration in a scope. If it is nil or adds no field, the
 // fields are derived from the model.
 func declareIn[T any](s *scope, declaration func(f *Form[T], record *T)) {
-	f := &Form[T]{layouts[T]{s}}
-	s.mistakes.Run(func() {
-		if record, ok := s.specimen.Record.(*T); ok && declaration != nil {
-			declaration(f, record)
-		}
-		if len(s.fields) == 0 {
-			f.derive()
-		}
-	})
+	Fields(declaration).runIn(s, s.derive)
 }
+
+// form returns the scope's methods for adding fields, none of which needs the model's type.
+func (s *scope) form() *Form[struct{}] { return &Form[struct{}]{layouts[struct{}]{s}} }
 
 // check returns all of the declaration's mistakes.
 func (d *declaration) check() error {

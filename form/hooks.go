@@ -9,25 +9,25 @@ type hook func(c *panel.Context, record any) error
 // form is drawn or saved, so it must change nothing else. An error, such as that of
 // [panel.Halt], is shown in place of the form.
 func (f *Form[T]) BeforeFill(fn func(c *panel.Context, record *T) error) {
-	f.addHook(&f.beforeFill, fn)
+	f.addHook(&f.scope.beforeFill, fn)
 }
 
 // BeforeSave runs in the save's transaction, with the record as it is about to be
 // written. What it sets is written too. [panel.Halt] and [panel.Invalid] stop the
 // save, and the form is shown again with their message and the user's input.
 func (f *Form[T]) BeforeSave(fn func(c *panel.Context, record *T) error) {
-	f.addHook(&f.beforeSave, fn)
+	f.addHook(&f.scope.beforeSave, fn)
 }
 
 // AfterSave is BeforeSave for the record as it was written, with its key. An error
 // still undoes the whole save.
 func (f *Form[T]) AfterSave(fn func(c *panel.Context, record *T) error) {
-	f.addHook(&f.afterSave, fn)
+	f.addHook(&f.scope.afterSave, fn)
 }
 
 func (f *Form[T]) addHook(hooks *[]hook, fn func(c *panel.Context, record *T) error) {
-	if f.owner != nil {
-		f.mistakes.Add("a hook belongs to the whole form, not to a repeater's item")
+	if f.scope.owner != nil {
+		f.scope.mistakes.Add("a hook belongs to the whole form, not to a repeater's item")
 		return
 	}
 	*hooks = append(*hooks, func(c *panel.Context, record any) error {

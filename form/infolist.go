@@ -7,6 +7,7 @@ import (
 
 	"github.com/tungsten-panel/tungsten/internal/choice"
 	"github.com/tungsten-panel/tungsten/internal/display"
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 )
@@ -21,7 +22,7 @@ type Infolist[T any] struct{ layouts[T] }
 
 // Load has relations loaded with the record, for the functions of a [Computed] value or
 // a condition to read. Those that an entry names are loaded in any case.
-func (l *Infolist[T]) Load(relations ...any) { l.load(relations) }
+func (l *Infolist[T]) Load(relations ...any) { l.scope.load(relations) }
 
 func (s *scope) load(relations []any) {
 	for _, target := range relations {
@@ -39,15 +40,15 @@ func (s *scope) load(relations []any) {
 // declareEntries runs a declaration in a scope. If it is nil or adds no entry, the
 // entries are derived from the model.
 func declareEntries[T any](s *scope, declaration func(l *Infolist[T], record *T)) {
-	l := &Infolist[T]{layouts[T]{s}}
-	s.mistakes.Run(func() {
-		if record, ok := s.specimen.Record.(*T); ok && declaration != nil {
-			declaration(l, record)
-		}
-		if len(s.fields) == 0 {
-			s.deriveEntries()
-		}
-	})
+	Entries(declaration).runIn(s, s.deriveEntries)
+}
+
+// Entries returns the declaration of an infolist.
+func Entries[T any](declare func(l *Infolist[T], record *T)) Declaration {
+	if declare == nil {
+		return Declaration{}
+	}
+	return Declaration{func(s *scope) { declare(&Infolist[T]{layouts[T]{s}}, erase.As[T](s.specimen.Record)) }}
 }
 
 func (s *scope) deriveEntries() {
@@ -72,29 +73,26 @@ func (s *scope) deriveEntries() {
 }
 
 // Viewer serves an infolist over the records of a source.
-type Viewer[T any] struct {
-	source    *panel.Source[T]
+type Viewer struct {
+	source    *panel.AnySource
 	scope     *scope
 	relations []string
 }
 
-// NewViewer runs a declaration, and returns the viewer that serves it or all of the
+// NewViewer runs a declaration from [Entries], and returns the viewer that serves it or all of the
 // declaration's mistakes. A resource calls NewViewer for you.
-func NewViewer[T any](r *panel.Registry, source *panel.Source[T], declare func(l *Infolist[T], record *T)) (*Viewer[T], error) {
-	s, err := scopeOver(r, source)
-	if err != nil {
-		return nil, err
-	}
-	declareEntries(s, declare)
-	return &Viewer[T]{source, s, slices.Compact(slices.Sorted(slices.Values(s.relations())))}, s.check()
+func NewViewer(r *panel.Registry, source *panel.AnySource, entries Declaration) (*Viewer, error) {
+	s := scopeOver(r, source)
+	entries.runIn(s, s.deriveEntries)
+	return &Viewer{source, s, slices.Compact(slices.Sorted(slices.Values(s.relations())))}, s.check()
 }
 
 // Find reads a record with the relations that the infolist shows. It may be in the trash.
-func (v *Viewer[T]) Find(c *panel.Context, key string) (*T, error) {
+func (v *Viewer) Find(c *panel.Context, key string) (any, error) {
 	return v.source.WithTrashed().Find(c, key, v.relations...)
 }
 
 // Entries draws a record that was loaded with [Viewer.Find].
-func (v *Viewer[T]) Entries(c *panel.Context, record *T) (templ.Component, error) {
+func (v *Viewer) Entries(c *panel.Context, record any) (templ.Component, error) {
 	return view(c, v.scope, record)
 }

@@ -10,7 +10,9 @@ import (
 
 // layouts adds layouts to the declaration of a form or of an infolist. Each takes a
 // function, and holds what is declared while that runs.
-type layouts[T any] struct{ *scope }
+//
+// The scope is not embedded, since each of its methods would then be compiled again for each model.
+type layouts[T any] struct{ scope *scope }
 
 // layout draws a node around its children. It returns a cell without content if
 // none of them is visible.
@@ -47,7 +49,7 @@ func (n *node) checkIcon(name string) string {
 
 // Columns sets how many columns the fields outside any layout share on a wide
 // screen. The default is 2.
-func (l layouts[T]) Columns(columns int) { l.root.setColumns(columns) }
+func (l layouts[T]) Columns(columns int) { l.scope.root.setColumns(columns) }
 
 // Layout is an [Element] that holds others in columns.
 type Layout[Self any] struct{ Element[Self] }
@@ -70,7 +72,7 @@ type Grid struct{ Layout[*Grid] }
 // Grid adds a row of its own, divided into columns.
 func (l layouts[T]) Grid(columns int, children func()) *Grid {
 	grid := &Grid{}
-	return grid.bind(grid, l.nest(gridLayout{}, children)).Columns(columns)
+	return grid.bind(grid, l.scope.nest(gridLayout{}, children)).Columns(columns)
 }
 
 type gridLayout struct{}
@@ -85,7 +87,7 @@ type Fieldset struct{ Layout[*Fieldset] }
 // Fieldset adds a frame around fields that belong together.
 func (l layouts[T]) Fieldset(label string, children func()) *Fieldset {
 	fieldset := &Fieldset{}
-	return fieldset.bind(fieldset, l.nest(fieldsetLayout{label}, children))
+	return fieldset.bind(fieldset, l.scope.nest(fieldsetLayout{label}, children))
 }
 
 type fieldsetLayout struct{ label string }

@@ -11,7 +11,7 @@ type Section struct {
 // Section adds a card on a row of its own. title may be "".
 func (l layouts[T]) Section(title string, children func()) *Section {
 	section := &Section{layout: &sectionLayout{themes.Panel{Title: title}}}
-	return section.bind(section, l.nest(section.layout, children))
+	return section.bind(section, l.scope.nest(section.layout, children))
 }
 
 // Description stands below the title.

@@ -9,7 +9,7 @@ type Tabs struct{ Element[*Tabs] }
 // A browser without scripts shows them one below the other.
 func (l layouts[T]) Tabs(children func()) *Tabs {
 	tabs := &Tabs{}
-	tabs.self, tabs.node = tabs, l.nest(&tabsLayout{}, children)
+	tabs.self, tabs.node = tabs, l.scope.nest(&tabsLayout{}, children)
 	return tabs
 }
 
@@ -22,7 +22,7 @@ type Tab struct {
 // Tab adds a page to the Tabs around it.
 func (l layouts[T]) Tab(label string, children func()) *Tab {
 	tab := &Tab{layout: &tabLayout{themes.Panel{Title: label}}}
-	return tab.bind(tab, l.nest(tab.layout, children))
+	return tab.bind(tab, l.scope.nest(tab.layout, children))
 }
 
 // Icon stands before the label. It is a name in the Heroicons outline set.

@@ -18,12 +18,12 @@ type Wizard struct {
 // only the last can be saved. On an edit page the user can go to any step and save there.
 // A view page shows the steps as sections. A form can have one wizard.
 func (f *Form[T]) Wizard(children func()) *Wizard {
-	if f.wizard != nil || f.owner != nil {
-		f.mistakes.Add("a form can have one wizard, and not in a repeater")
+	if f.scope.wizard != nil || f.scope.owner != nil {
+		f.scope.mistakes.Add("a form can have one wizard, and not in a repeater")
 	}
 	wizard := &Wizard{layout: &wizardLayout{}}
-	wizard.self, wizard.node = wizard, f.nest(wizard.layout, children)
-	f.wizard = wizard.node
+	wizard.self, wizard.node = wizard, f.scope.nest(wizard.layout, children)
+	f.scope.wizard = wizard.node
 	return wizard
 }
 
@@ -48,7 +48,7 @@ type Step struct {
 // Step adds a page to the Wizard around it. One with no visible field is passed over.
 func (f *Form[T]) Step(label string, children func()) *Step {
 	step := &Step{layout: &stepLayout{sectionLayout{themes.Panel{Title: label}}}}
-	return step.bind(step, f.nest(step.layout, children))
+	return step.bind(step, f.scope.nest(step.layout, children))
 }
 
 // Description stands below the label.

@@ -19,7 +19,7 @@ const pickField = "_fields"
 // been posted with those fields alone. So each record's rules, conditions and hooks hold.
 //
 // Repeaters, files, secrets and keys are not on offer.
-func (e *Editor[T]) Patch(c *panel.Context, at Place, around panel.Change[T], apply func(change panel.Change[T]) error) (Outcome, error) {
+func (e *Editor) Patch(c *panel.Context, at Place, around panel.AnyChange, apply func(change panel.AnyChange) error) (Outcome, error) {
 	x := newExchange(c, e.scope, at.venue("patch"), nil, at.Opening)
 	x.venue.patch = true
 	x.save = func() error {

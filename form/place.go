@@ -80,17 +80,6 @@ func (v venue) submitButton() themes.Action {
 	return button
 }
 
-// typedHook returns nil for nil.
-func typedHook[T any](fn func(c *panel.Context, record *T) error) hook {
-	if fn == nil {
-		return nil
-	}
-	return func(c *panel.Context, record any) error {
-		typed, _ := record.(*T)
-		return fn(c, typed)
-	}
-}
-
 // chain runs those of hooks that are not nil.
 func chain(hooks ...hook) hook {
 	return func(c *panel.Context, record any) error {

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 )
@@ -26,7 +27,7 @@ func NewPrompt[T any](r *panel.Registry, declare func(f *Form[T], value *T)) (*P
 // and between the form's hooks. Its error is shown in the form, with the user's input.
 func (p *Prompt[T]) Serve(c *panel.Context, at Place, submit func(c *panel.Context, value *T) error) (Outcome, error) {
 	x := newExchange(c, p.scope, at.venue(""), nil, at.Opening)
-	x.save = func() error { return x.submitValue(at.Once, typedHook(submit)) }
+	x.save = func() error { return x.submitValue(at.Once, erase.Func(submit)) }
 	return x.run()
 }
 
@@ -42,7 +43,7 @@ func (p *Prompt[T]) ServeThen(c *panel.Context, at Place, work func(c *panel.Con
 		if err := x.submitValue("", keep); err != nil {
 			return err
 		}
-		return typedHook(work)(c, valid)
+		return erase.Func(work)(c, valid)
 	}
 	return x.run()
 }

@@ -34,8 +34,8 @@ func (s *sheet) render() (_ templ.Component, err error) {
 	if s.conflicts != nil {
 		p.notices = append(p.notices, themes.Notice{Title: s.c.T("form.conflict.title"), Text: s.c.T("form.conflict.text"), Color: themes.Warning})
 	}
-	for _, name := range slices.Sorted(maps.Keys(s.venue.carry)) {
-		for _, value := range s.venue.carry[name] {
+	for _, name := range slices.Sorted(maps.Keys(s.carry)) {
+		for _, value := range s.carry[name] {
 			p.carried = append(p.carried, themes.Hidden(name, value))
 		}
 	}

@@ -25,8 +25,8 @@ type RepeaterField struct {
 // Those outside their own resource's scope are neither shown nor changed.
 func Repeater[T, I any, List ~[]I | ~[]*I](f *Form[T], target *List, declare func(f *Form[I], item *I)) *RepeaterField {
 	field := &RepeaterField{control: &repeaterControl{}}
-	field.bind(field, f.add(f.resolveItems(target), field.control)).FullWidth()
-	if items := f.openItems(field.field, reflect.TypeFor[I]()); items != nil {
+	field.bind(field, f.scope.add(f.scope.resolveItems(target), field.control)).FullWidth()
+	if items := f.scope.openItems(field.field, reflect.TypeFor[I]()); items != nil {
 		declareIn(items, declare)
 	}
 	return field
@@ -66,23 +66,23 @@ func (s *scope) openItems(f *field, item reflect.Type) *scope {
 // Position names the integer column that keeps the place of a has-many item, counted
 // from 1. Without one, such items stand in the order of their keys and cannot be moved.
 func (l layouts[T]) Position(target any) {
-	accessor := display.Declare(l.specimen, &l.mistakes, target, display.Number).Field
+	accessor := display.Declare(l.scope.specimen, &l.scope.mistakes, target, display.Number).Field
 	switch {
 	case accessor == nil:
-	case l.owner == nil || l.owner.accessor() != nil && l.owner.accessor().Kind != model.Children || accessor.Kind != model.Integer || accessor.Via != nil:
-		l.mistakes.Add("Position needs an integer column of an item of a has-many relation, which %s is not", accessor)
+	case l.scope.owner == nil || l.scope.owner.accessor() != nil && l.scope.owner.accessor().Kind != model.Children || accessor.Kind != model.Integer || accessor.Via != nil:
+		l.scope.mistakes.Add("Position needs an integer column of an item of a has-many relation, which %s is not", accessor)
 	default:
-		l.position = accessor
+		l.scope.position = accessor
 	}
 }
 
 // ItemLabel titles each item of the repeater whose fields are being declared. An empty
 // title leaves the default.
 func (l layouts[T]) ItemLabel(label func(c *panel.Context) string) {
-	if l.owner == nil {
-		l.mistakes.Add("ItemLabel belongs among the fields of a repeater's item")
+	if l.scope.owner == nil {
+		l.scope.mistakes.Add("ItemLabel belongs among the fields of a repeater's item")
 	}
-	l.title = asked(label)
+	l.scope.title = asked(label)
 }
 
 // Min refuses fewer than n items. A new record starts with that many.

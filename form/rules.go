@@ -62,7 +62,7 @@ func (f *Field[Self]) ValidateOnBlur() Self {
 }
 
 // ValidateOnBlur gives all of the form's fields [Field.ValidateOnBlur].
-func (f *Form[T]) ValidateOnBlur() { f.checksOnBlur = true }
+func (f *Form[T]) ValidateOnBlur() { f.scope.checksOnBlur = true }
 
 // Same refuses a value unlike another field's, as in a repeated password.
 func (f *Field[Self]) Same(other any) Self { return f.compare(other, "invalid.same", nil, 0) }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/internal/region"
 	"github.com/tungsten-panel/tungsten/panel"
@@ -62,7 +63,7 @@ func (s *Standalone[T]) scope(c *panel.Context) *scope {
 }
 
 func (s *Standalone[T]) fresh(c *panel.Context, at venue, start *T) (templ.Component, error) {
-	sheet, err := openSheet(c, s.scope(c), at, orNil(start), &submission{})
+	sheet, err := openSheet(c, s.scope(c), at, erase.Record(start), &submission{})
 	if err != nil {
 		return nil, err
 	}
@@ -153,11 +154,11 @@ func (s *Standalone[T]) answerSaved(c *panel.Context, from origin, start, value 
 
 // post answers anything but a save that has succeeded. value is nil for a repeated one.
 func (s *Standalone[T]) post(c *panel.Context, at venue, post *submission, start *T) (saved bool, value *T, err error) {
-	x := &exchange{c: c, scope: s.scope(c), venue: at, post: post, record: orNil(start)}
+	x := &exchange{c: c, scope: s.scope(c), venue: at, post: post, record: erase.Record(start)}
 	x.save = func() error {
 		return x.submitValue("form "+s.name+"?"+c.Form().Encode(), func(c *panel.Context, valid any) error {
 			value, _ = valid.(*T)
-			return chain(typedHook(s.submit))(c, valid)
+			return chain(erase.Func(s.submit))(c, valid)
 		})
 	}
 	outcome, err := x.run()

@@ -26,7 +26,7 @@ type Selection struct {
 	Keys []string
 }
 
-func (s source) within(c *Context, selection Selection) *gorm.DB {
+func (s AnySource) within(c *Context, selection Selection) *gorm.DB {
 	if selection.Within == nil {
 		return s.Query(c)
 	}
@@ -34,19 +34,19 @@ func (s source) within(c *Context, selection Selection) *gorm.DB {
 }
 
 // Count returns how many records are selected. It takes Keys at their word, unless they are exceptions.
-func (s *Source[T]) Count(c *Context, selection Selection) (int, error) {
+func (s AnySource) Count(c *Context, selection Selection) (int, error) {
 	keys := slices.Compact(slices.Sorted(slices.Values(selection.Keys)))
 	if !selection.All {
 		return len(keys), nil
 	}
 	within := s.within(c, selection).Session(&gorm.Session{})
-	total, err := signal.NewQuery[T](within).Total(c)
+	total, err := signal.NewQuery[any](within).Total(c)
 	for batch := range slices.Chunk(keys, model.Batch) {
 		if err != nil {
 			break
 		}
 		var excepted int
-		excepted, err = signal.NewQuery[T](within.Where(s.model.Among(s.model.Key, batch))).Total(c)
+		excepted, err = signal.NewQuery[any](within.Where(s.model.Among(s.model.Key, batch))).Total(c)
 		total -= excepted
 	}
 	return total, err
@@ -64,7 +64,7 @@ var ErrRepeated error = &Error{Status: http.StatusConflict, Message: "error.repe
 // They are then loaded and committed in batches, in constant memory and without the
 // request's time limit. A record that is refused or fails is undone alone, and counted.
 // An error means that the rest was not tried; the tally holds what was done before.
-func (s *Source[T]) WriteAll(c *Context, operation Operation, selection Selection, change Change[T]) (Tally, error) {
+func (s AnySource) WriteAll(c *Context, operation Operation, selection Selection, change AnyChange) (Tally, error) {
 	b := &bulk{writer: s.writer(operation, change), selection: selection}
 	b.several = true
 	err := b.run(c)
@@ -78,11 +78,11 @@ type bulk struct {
 }
 
 func (b *bulk) run(c *Context) (err error) {
-	if c.verified && !b.permits(c, b.operation, b.ability, nil) {
+	if c.verified && !b.Permits(c, b.operation, b.Ability, nil) {
 		return ErrForbidden
 	}
 	mine := rand.Text()
-	if first, err := c.Transact(b.once, func(*Context) (string, error) { return mine, nil }); err != nil {
+	if first, err := c.Transact(b.Once, func(*Context) (string, error) { return mine, nil }); err != nil {
 		return err
 	} else if first != mine {
 		return ErrRepeated
@@ -164,7 +164,7 @@ func (b *bulk) commit(c *Context, keys []string) error {
 			tally.add(c, "", errGone)
 		}
 		for _, record := range records {
-			r, title := b.newRow(), b.titleOf(c, record)
+			r, title := b.newRow(), b.Title(c, record)
 			key, err := c.Transact("", func(c *Context) (string, error) { return b.process(c, r, record) })
 			if err == nil {
 				tally.Done, tally.Last = tally.Done+1, key
@@ -196,7 +196,7 @@ func (b *bulk) loadBatch(c *Context, keys []string) ([]any, error) {
 	if err := b.lock(c, where); err != nil {
 		return nil, err
 	}
-	records, err := b.load(c, b.within(c, b.selection).Where(where), b.relations)
+	records, err := b.load(c, b.within(c, b.selection).Where(where), b.Relations)
 	// A scope's join may repeat a record, and a collation may match another spelling of its key.
 	wanted := map[string]bool{}
 	for _, key := range keys {

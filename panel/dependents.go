@@ -66,7 +66,7 @@ func (w *writer) describeDependents(c *Context, table string, where clause.Expre
 		return "", err
 	}
 	plural := model.Noun(table[strings.LastIndex(table, ".")+1:])
-	at := slices.IndexFunc(c.panel.allSources, func(s *source) bool { return strings.EqualFold(s.model.Schema.Table, table) })
+	at := slices.IndexFunc(c.panel.allSources, func(s *AnySource) bool { return strings.EqualFold(s.model.Schema.Table, table) })
 	if at < 0 {
 		return w.countOf(c, count, model.Singular(plural), model.Plural(model.Singular(plural))), nil
 	}
@@ -75,12 +75,12 @@ func (w *writer) describeDependents(c *Context, table string, where clause.Expre
 	if w.several || !home.Can(c, access.View) {
 		return kind, nil
 	}
-	records, err := home.read(c, home.Query(c).Where(where).Limit(namedDependents), nil)
+	records, err := home.load(c, home.Query(c).Where(where).Limit(namedDependents), nil)
 	var titles []string
 	for _, record := range records {
-		if title := shorten(home.titleOf(c, record), 60); home.model.Trashed(record) && home.allows(c, access.View, record) {
+		if title := shorten(home.Title(c, record), 60); home.model.Trashed(record) && home.Allows(c, access.View, record) {
 			titles = append(titles, c.T("error.dependents.trashed", "Title", title))
-		} else if home.allows(c, access.View, record) {
+		} else if home.Allows(c, access.View, record) {
 			titles = append(titles, title)
 		}
 	}

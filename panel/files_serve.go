@@ -60,8 +60,8 @@ func (c *Context) nameRecord(record any) string {
 }
 
 // viewable returns those sources of a model that the user may view.
-func (c *Context) viewable(t reflect.Type) []*source {
-	return slices.DeleteFunc(slices.Clone(c.panel.allSources), func(s *source) bool {
+func (c *Context) viewable(t reflect.Type) []*AnySource {
+	return slices.DeleteFunc(slices.Clone(c.panel.allSources), func(s *AnySource) bool {
 		return s.model.Schema.ModelType != t || !c.Can(access.View, s.slug)
 	})
 }
@@ -69,13 +69,13 @@ func (c *Context) viewable(t reflect.Type) []*source {
 // checkRecord fails unless some source shows the user the record that nameRecord has named.
 func (c *Context) checkRecord(name string) error {
 	slug, key, _ := strings.Cut(name, "/")
-	at := slices.IndexFunc(c.panel.allSources, func(s *source) bool { return s.slug == slug })
+	at := slices.IndexFunc(c.panel.allSources, func(s *AnySource) bool { return s.slug == slug })
 	if at < 0 {
 		return ErrNotFound
 	}
 	m, refusal := c.panel.allSources[at].model, ErrForbidden
 	for _, s := range c.viewable(m.Schema.ModelType) {
-		if _, refusal = s.including(trashed).find(c, key, nil); !errors.Is(refusal, ErrNotFound) && !errors.Is(refusal, ErrForbidden) {
+		if _, refusal = s.including(trashed).Find(c, key); !errors.Is(refusal, ErrNotFound) && !errors.Is(refusal, ErrForbidden) {
 			break
 		}
 	}

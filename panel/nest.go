@@ -15,13 +15,13 @@ import (
 
 // nesting ties a source to the record of another that the request's address names.
 type nesting struct {
-	parent source
+	parent AnySource
 	tie    *model.Collection
 	// home is nil if the model has no resource of its own.
-	home  *source
+	home  *AnySource
 	depth int
 	// pivot is the source of the join table's rows, if there is one. In that source, link is the relation.
-	pivot *source
+	pivot *AnySource
 	link  *model.Collection
 }
 
@@ -30,45 +30,45 @@ type nesting struct {
 // [Registry.Finally], when every model has its home.
 //
 // The source's addresses lie under the parent record's, which the user must be able to
-// view. It keeps to the rules, the scope and the policies of R's home, besides its own.
-// Where R has none, changing its records takes the ability to update the parent.
-func Nest[R, T any](r *Registry, parent *Source[T], relation string, config SourceConfig[R]) (*Source[R], error) {
+// view. It keeps to the rules, the scope and the policies of its model's home, besides its own.
+// Where there is none, changing its records takes the ability to update the parent.
+func Nest(r *Registry, parent *AnySource, relation string, config SourceConfig) (*AnySource, error) {
 	tie := parent.model.Tie(relation)
-	if tie == nil || tie.Target.Schema.ModelType != reflect.TypeFor[R]() {
-		return nil, fmt.Errorf("%s.%s is not a has-many, has-one or many-to-many relation to %s", parent.model.Name(), relation, reflect.TypeFor[R]().Name())
+	if tie == nil {
+		return nil, fmt.Errorf("%s.%s is not a has-many, has-one or many-to-many relation", parent.model.Name(), relation)
 	}
-	home := r.panel.sources[reflect.TypeFor[R]()]
+	home := r.panel.sources[tie.Target.Schema.ModelType]
 	if config.Slug = cmp.Or(config.Slug, tie.Slug()); home != nil && config.Noun == "" {
 		config.Noun, config.Plural = home.noun, home.plural
 	}
-	s, err := declareSource(r, config)
+	s, err := declareSource(r, tie.Target.Schema.ModelType, config)
 	if err != nil {
 		return nil, err
 	}
-	if s.nesting = (&nesting{parent: parent.source, tie: tie, home: home, depth: parent.level() + 1}); home != nil && s.title == nil {
+	if s.nesting = (&nesting{parent: *parent, tie: tie, home: home, depth: parent.level() + 1}); home != nil && s.title == nil {
 		s.title = home.title
 	}
 	return s, nil
 }
 
 // NestPivot declares the source of the join table's rows behind related, a many-to-many
-// source from [Nest]. P is the model that GORM's SetupJoinTable was given.
-func NestPivot[P, R any](r *Registry, related *Source[R]) (*Source[P], error) {
+// source from [Nest]. of is the model that GORM's SetupJoinTable was given.
+func NestPivot(r *Registry, related *AnySource, of reflect.Type) (*AnySource, error) {
 	if related.nesting == nil || !related.tie.Joined() {
 		return nil, fmt.Errorf("the %s are not related through a join table, so they have no pivot", related.plural)
 	}
-	if related.tie.Holder.Schema.ModelType != reflect.TypeFor[P]() {
+	if related.tie.Holder.Schema.ModelType != of {
 		return nil, fmt.Errorf("%s is not the join table of %s.%s; give it to the database's SetupJoinTable before panel.New",
-			reflect.TypeFor[P]().Name(), related.parent.model.Name(), related.tie.Field.Name)
+			of.Name(), related.parent.model.Name(), related.tie.Field.Name)
 	}
-	s, err := declareSource(r, SourceConfig[P]{Slug: related.slug + "/-/links"})
+	s, err := declareSource(r, of, SourceConfig{Slug: related.slug + "/-/links"})
 	if err == nil {
-		s.nesting, related.pivot = &nesting{parent: related.parent, tie: related.tie.Pivot(), depth: related.depth, link: related.tie}, &s.source
+		s.nesting, related.pivot = &nesting{parent: related.parent, tie: related.tie.Pivot(), depth: related.depth, link: related.tie}, s
 	}
 	return s, err
 }
 
-func (s source) level() int {
+func (s AnySource) level() int {
 	if s.nesting == nil {
 		return 0
 	}
@@ -76,7 +76,7 @@ func (s source) level() int {
 }
 
 // withHome returns the sources whose scopes and policies apply.
-func (s source) withHome() []*declaredSource {
+func (s AnySource) withHome() []*declaredSource {
 	if s.nesting == nil || s.home == nil {
 		return []*declaredSource{s.declaredSource}
 	}
@@ -84,18 +84,18 @@ func (s source) withHome() []*declaredSource {
 }
 
 // Path is the path of the source's list, for a [Route]. That of a nested source names its parents' keys.
-func (s source) Path() string {
+func (s AnySource) Path() string {
 	if s.nesting == nil {
 		return "/" + s.slug
 	}
 	return s.parent.RecordPath() + "/" + s.slug
 }
 
-// RecordPath is the path of one record, whose key [Source.Requested] reads.
-func (s source) RecordPath() string { return s.Path() + "/:" + s.keyParam() }
+// RecordPath is the path of one record, whose key [AnySource.Requested] reads.
+func (s AnySource) RecordPath() string { return s.Path() + "/:" + s.keyParam() }
 
 // keyParam differs at each level, so a nested source finds its parent on the parent's own pages too.
-func (s source) keyParam() string {
+func (s AnySource) keyParam() string {
 	if s.nesting == nil {
 		return "key"
 	}
@@ -103,10 +103,10 @@ func (s source) keyParam() string {
 }
 
 // Requested returns the key that the request's address holds for this source.
-func (s source) Requested(c *Context) string { return c.Param(s.keyParam()) }
+func (s AnySource) Requested(c *Context) string { return c.Param(s.keyParam()) }
 
 // URL returns the address of the source's list, or of a page under it, as [Context.URL] does.
-func (s source) URL(c *Context, parts ...string) string {
+func (s AnySource) URL(c *Context, parts ...string) string {
 	parts = append([]string{s.slug}, parts...)
 	if s.nesting == nil {
 		return c.URL(parts...)
@@ -119,14 +119,14 @@ func (s source) URL(c *Context, parts ...string) string {
 }
 
 // Parent returns a pointer to the record under which a nested source is asked for, and nil for any other source.
-func (s source) Parent(c *Context) (any, error) {
+func (s AnySource) Parent(c *Context) (any, error) {
 	if s.nesting == nil {
 		return nil, nil
 	}
 	if known, ok := c.parents.Load(s.parent.declaredSource); ok {
 		return known, nil
 	}
-	parent, err := s.parent.including(trashed).find(c, s.parent.Requested(c), nil)
+	parent, err := s.parent.including(trashed).Find(c, s.parent.Requested(c))
 	if err == nil {
 		c.parents.Store(s.parent.declaredSource, parent)
 	}
@@ -134,24 +134,24 @@ func (s source) Parent(c *Context) (any, error) {
 }
 
 // Tie describes a nested source's relation to the module's other packages. It is nil for any other source.
-func (s source) Tie() *model.Collection {
+func (s AnySource) Tie() *model.Collection {
 	if s.nesting == nil {
 		return nil
 	}
 	return s.tie
 }
 
-func (s source) parentAllows(c *Context, ability access.Ability) bool {
+func (s AnySource) parentAllows(c *Context, ability access.Ability) bool {
 	parent, err := s.Parent(c)
-	return err == nil && !s.parentTrashed(c) && s.parent.allows(c, ability, parent)
+	return err == nil && !s.parentTrashed(c) && s.parent.Allows(c, ability, parent)
 }
 
-func (s source) parentTrashed(c *Context) bool {
+func (s AnySource) parentTrashed(c *Context) bool {
 	parent, err := s.Parent(c)
 	return err == nil && s.parent.model.Trashed(parent)
 }
 
-func (s source) withinParent(c *Context, query *gorm.DB) *gorm.DB {
+func (s AnySource) withinParent(c *Context, query *gorm.DB) *gorm.DB {
 	switch parent, err := s.Parent(c); {
 	case err != nil:
 		query.Error = err
@@ -168,20 +168,20 @@ func (s source) withinParent(c *Context, query *gorm.DB) *gorm.DB {
 }
 
 // Attachable selects the records that [Attach] could add to a nested source.
-func (s source) Attachable(c *Context) *gorm.DB { return s.including(others).Query(c) }
+func (s AnySource) Attachable(c *Context) *gorm.DB { return s.including(others).Query(c) }
 
 // Linkable finds the attachable record at which a new row of the relation's join table points.
-func (s *Source[T]) Linkable(c *Context, link any) (*T, error) {
+func (s AnySource) Linkable(c *Context, link any) (any, error) {
 	where := s.model.Among(s.tie.References, []string{s.tie.Linked.Of(link)})
 	records, err := s.load(c, s.Attachable(c).Where(where).Limit(1), nil)
 	if len(records) == 0 {
 		return nil, cmp.Or(err, ErrNotFound)
 	}
-	return typed[T](records[0]), nil
+	return records[0], nil
 }
 
 // Full reports whether the source is nested in a has-one relation that has its record.
-func (s source) Full(c *Context) (bool, error) {
+func (s AnySource) Full(c *Context) (bool, error) {
 	if s.nesting == nil || !s.tie.Single {
 		return false, nil
 	}
@@ -195,12 +195,12 @@ func (s source) Full(c *Context) (bool, error) {
 }
 
 // New returns an empty record, which points at the parent if the source is nested.
-func (s *Source[T]) New(c *Context) (*T, error) {
-	record := new(T)
+func (s AnySource) New(c *Context) (any, error) {
+	record := s.model.New()
 	return record, s.adopt(c, record)
 }
 
-func (s source) adopt(c *Context, record any) error {
+func (s AnySource) adopt(c *Context, record any) error {
 	parent, err := s.Parent(c)
 	if parent == nil || s.tie.Joined() {
 		return err
@@ -209,7 +209,7 @@ func (s source) adopt(c *Context, record any) error {
 }
 
 // makeRoom locks the parent, so that two requests cannot both add to a relation what it holds once.
-func (s source) makeRoom(c *Context) error {
+func (s AnySource) makeRoom(c *Context) error {
 	parent, err := s.Parent(c)
 	if parent == nil {
 		return err
@@ -220,10 +220,10 @@ func (s source) makeRoom(c *Context) error {
 	return s.refuseIfFull(c)
 }
 
-func (s source) refuseIfFull(c *Context) error {
+func (s AnySource) refuseIfFull(c *Context) error {
 	full, err := s.Full(c)
 	if parent, _ := s.Parent(c); full {
-		return &Error{Status: http.StatusConflict, Message: "error.has_one", Params: []any{"Title", s.parent.titleOf(c, parent), "Noun", s.noun}}
+		return &Error{Status: http.StatusConflict, Message: "error.has_one", Params: []any{"Title", s.parent.Title(c, parent), "Noun", s.noun}}
 	}
 	return err
 }

@@ -49,8 +49,8 @@ type Panel struct {
 	navigation  []NavigationItem
 	accountMenu []func(*Context) templ.Component
 	palette     palette
-	sources     map[reflect.Type]*source
-	allSources  []*source
+	sources     map[reflect.Type]*AnySource
+	allSources  []*AnySource
 	fileColumns []FileColumn
 	provided    map[any]any
 	migrations  []migrate.Set
@@ -80,7 +80,7 @@ func New(db *gorm.DB, config Config, plugins ...Plugin) (*Panel, error) {
 	mistakes.Check(errors.Join(signal.Attach(db), signal.Attach(cmp.Or(config.SystemDB, db))))
 	p := &Panel{
 		config: config, db: ownSession(db), proxies: proxies, locale: themes.NewLocale(config.TimeZone),
-		sources: map[reflect.Type]*source{}, provided: map[any]any{},
+		sources: map[reflect.Type]*AnySource{}, provided: map[any]any{},
 		migrations: []migrate.Set{kernelMigrations, access.Migrations(), inbox.Migrations()},
 	}
 	if p.systemDB = p.db; config.SystemDB != nil && !samePool(config.SystemDB, db) {

@@ -7,7 +7,7 @@ import (
 )
 
 // Can reports whether the user's roles give them an ability on the source.
-func (s source) Can(c *Context, ability access.Ability) bool {
+func (s AnySource) Can(c *Context, ability access.Ability) bool {
 	switch {
 	case s.nesting == nil:
 		return c.Can(ability, s.slug)
@@ -32,19 +32,7 @@ func inherited(ability access.Ability) access.Ability {
 
 // Allows reports whether the user has an ability on one record: their roles must give it,
 // and no policy take it away. A record that they may not view allows them nothing.
-func (s *Source[T]) Allows(c *Context, ability access.Ability, record *T) bool {
-	return s.allows(c, ability, orNil(record))
-}
-
-// orNil keeps a nil pointer from becoming a record.
-func orNil[T any](record *T) any {
-	if record == nil {
-		return nil
-	}
-	return record
-}
-
-func (s source) allows(c *Context, ability access.Ability, record any) bool {
+func (s AnySource) Allows(c *Context, ability access.Ability, record any) bool {
 	if !s.Can(c, ability) {
 		return false
 	}
@@ -59,13 +47,7 @@ func (s source) allows(c *Context, ability access.Ability, record any) bool {
 	if s.nesting != nil && s.home == nil && !s.parentAllows(c, inherited(ability)) {
 		return false
 	}
-	return ability == access.Create || s.allows(c, access.View, record)
-}
-
-// Permits reports whether [Source.Write] would let the user do an operation to a record.
-// With a nil record it reports whether it might for some. ability is as in a [Change].
-func (s *Source[T]) Permits(c *Context, operation Operation, ability access.Ability, record *T) bool {
-	return s.permits(c, operation, ability, orNil(record))
+	return ability == access.Create || s.Allows(c, access.View, record)
 }
 
 var abilities = map[Operation]access.Ability{
@@ -73,7 +55,9 @@ var abilities = map[Operation]access.Ability{
 	Attach: access.Update, Detach: access.Update,
 }
 
-func (s source) permits(c *Context, operation Operation, ability access.Ability, record any) bool {
+// Permits reports whether [Source.Write] would let the user do an operation to a record.
+// With a nil record it reports whether it might for some. ability is as in a [Change].
+func (s AnySource) Permits(c *Context, operation Operation, ability access.Ability, record any) bool {
 	own, relates, joined := abilities[operation], operation == Attach || operation == Detach, s.nesting != nil && s.tie.Joined()
 	switch {
 	case relates && (s.nesting == nil || operation == Detach && !s.tie.Optional()):
@@ -87,11 +71,11 @@ func (s source) permits(c *Context, operation Operation, ability access.Ability,
 	case relates && joined:
 		own = access.View
 	}
-	return s.allows(c, cmp.Or(ability, own), record)
+	return s.Allows(c, cmp.Or(ability, own), record)
 }
 
 // reaching returns the source in which an operation finds its record.
-func (s source) reaching(operation Operation) source {
+func (s AnySource) reaching(operation Operation) AnySource {
 	switch operation {
 	case Restore, ForceDelete:
 		return s.including(trashed)

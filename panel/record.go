@@ -9,9 +9,6 @@ import (
 	"github.com/tungsten-panel/tungsten/panel/access"
 )
 
-// Title names a record for people.
-func (s *Source[T]) Title(c *Context, record *T) string { return s.titleOf(c, record) }
-
 // RecordTitle names record, a pointer to any model, as its home source does.
 func (c *Context) RecordTitle(record any) string {
 	t := reflect.TypeOf(record).Elem()
@@ -23,10 +20,11 @@ func (c *Context) RecordTitle(record any) string {
 		}
 		s = new(describe(m))
 	}
-	return s.titleOf(c, record)
+	return s.Title(c, record)
 }
 
-func (s source) titleOf(c *Context, record any) (title string) {
+// Title names a record for people.
+func (s AnySource) Title(c *Context, record any) (title string) {
 	if named, ok := record.(fmt.Stringer); s.title != nil {
 		title = s.title(record)
 	} else if ok {
@@ -44,7 +42,7 @@ func (s source) titleOf(c *Context, record any) (title string) {
 // model. It is "" if the model has no source that this user may view.
 func (c *Context) RecordURL(record any) string {
 	s := c.panel.sources[reflect.TypeOf(record).Elem()]
-	if s == nil || s.model.Trashed(record) || !s.allows(c, access.View, record) {
+	if s == nil || s.model.Trashed(record) || !s.Allows(c, access.View, record) {
 		return ""
 	}
 	return c.URL(s.slug, s.model.Key.Of(record))

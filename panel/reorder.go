@@ -8,9 +8,9 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/model"
 )
 
-// KeepOrder names the integer field that holds each record's place, for [Source.Move].
+// KeepOrder names the integer field that holds each record's place, for [AnySource.Move].
 // A new record comes last. Call it while the panel is being built.
-func (s source) KeepOrder(position Accessor) { s.position, _ = position.(*model.Accessor) }
+func (s AnySource) KeepOrder(position Accessor) { s.position, _ = position.(*model.Accessor) }
 
 type placed struct {
 	key      string
@@ -19,7 +19,7 @@ type placed struct {
 }
 
 // places lists all of the source's records in their order.
-func (s source) places(c *Context) (places []placed, err error) {
+func (s AnySource) places(c *Context) (places []placed, err error) {
 	order := append([]clause.OrderByColumn{s.position.Order(false)}, s.model.KeyOrder(false)...)
 	err = s.model.Scan(s.Query(c).Order(clause.OrderBy{Columns: order}), s.position.Columns(), func(record any) error {
 		position, has := s.position.Get(record).(int64)
@@ -29,12 +29,12 @@ func (s source) places(c *Context) (places []placed, err error) {
 	return places, err
 }
 
-func (s source) placeLast(c *Context, record any) error {
+func (s AnySource) placeLast(c *Context, record any) error {
 	if s.position == nil {
 		return nil
 	}
 	var last int64
-	own := source{declaredSource: s.declaredSource}
+	own := AnySource{declaredSource: s.declaredSource}
 	query := c.scoped(s.model.New(), &own).Order(s.position.Order(true)).Limit(1)
 	err := s.model.Scan(query, s.position.Columns(), func(record any) error {
 		last, _ = s.position.Get(record).(int64)
@@ -49,8 +49,7 @@ func (s source) placeLast(c *Context, record any) error {
 // Move puts the record with a key at the place of another, or, if that is "", a number of
 // steps further down. Those in between shift by one. Each record whose position changes is
 // updated through the write path, in one transaction.
-func (s source) Move(c *Context, key, to string, steps int) error {
-	w := &writer{source: s, operation: Update}
+func (s AnySource) Move(c *Context, key, to string, steps int) error {
 	_, err := c.Transact("", func(c *Context) (string, error) {
 		if s.nesting != nil {
 			if err := s.makeRoom(c); err != nil {
@@ -75,8 +74,8 @@ func (s source) Move(c *Context, key, to string, steps int) error {
 			if p.position == positions[i] && !p.missing {
 				continue
 			}
-			w.edits = func(*Context, any) ([]Edit, error) { return []Edit{{Field: s.position, Value: positions[i]}}, nil }
-			if _, err := w.write(c, p.key); err != nil {
+			edits := func(*Context, any) ([]Edit, error) { return []Edit{{Field: s.position, Value: positions[i]}}, nil }
+			if _, err := s.Write(c, Update, p.key, AnyChange{Edits: edits}); err != nil {
 				return "", err
 			}
 		}

@@ -3,6 +3,7 @@ package panel
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"reflect"
 
 	"gorm.io/gorm"
@@ -17,12 +18,9 @@ import (
 // are put in brackets, so an Or in it cannot escape them.
 type Scope func(c *Context, query *gorm.DB) *gorm.DB
 
-// Source is the records of the model T as a panel may reach them: under one
-// slug's access rules, and within one scope.
-type Source[T any] struct{ source }
-
-// source is a Source of any model. Its copies differ only in their reach.
-type source struct {
+// AnySource is a [Source] whose model is not known when the program is compiled. Its records are
+// pointers to that model. Tables, forms and actions work on it, so that their code is compiled once.
+type AnySource struct {
 	*declaredSource
 	reach reach
 }
@@ -34,7 +32,6 @@ type declaredSource struct {
 	scope        Scope
 	title        func(record any) string
 	policies     map[access.Ability]func(c *Context, record any) bool
-	read         func(c *Context, query *gorm.DB, joined []string) ([]any, error)
 	// position is nil unless the user can put the records in order.
 	position *model.Accessor
 	// nesting is nil unless the source is from [Nest].
@@ -51,10 +48,12 @@ const (
 	others
 )
 
-func (s source) including(more reach) source { return source{s.declaredSource, s.reach | more} }
+func (s AnySource) including(more reach) AnySource {
+	return AnySource{s.declaredSource, s.reach | more}
+}
 
 // SourceConfig configures a source. Its zero value derives all from the model.
-type SourceConfig[T any] struct {
+type SourceConfig struct {
 	// Slug names the source in addresses and access rules. The default is the
 	// model's name in kebab-case plural, such as "invoice-lines".
 	Slug string
@@ -64,29 +63,29 @@ type SourceConfig[T any] struct {
 	Scope Scope
 	// Title names a record. The default is the model's String method, or else a
 	// field such as Name or Title, or else the noun and the key.
-	Title func(record *T) string
+	Title func(record any) string
 	// Policies take an ability away for some records. See [Source.Allows].
-	Policies map[access.Ability]func(c *Context, record *T) bool
+	Policies map[access.Ability]func(c *Context, record any) bool
 }
 
-// NewSource declares a source.
+// NewSource declares the source of a model, which is a struct type.
 //
 // The first source of a model is its home. Wherever another record's form or
 // filter offers records of the model, they come through the home's scope.
-func NewSource[T any](r *Registry, config SourceConfig[T]) (*Source[T], error) {
-	s, err := declareSource(r, config)
+func NewSource(r *Registry, of reflect.Type, config SourceConfig) (*AnySource, error) {
+	s, err := declareSource(r, of, config)
 	if err != nil {
 		return nil, err
 	}
-	if r.panel.sources[s.model.Schema.ModelType] == nil {
-		r.panel.sources[s.model.Schema.ModelType] = &s.source
+	if r.panel.sources[of] == nil {
+		r.panel.sources[of] = s
 	}
-	r.panel.allSources = append(r.panel.allSources, &s.source)
+	r.panel.allSources = append(r.panel.allSources, s)
 	return s, nil
 }
 
-func declareSource[T any](r *Registry, config SourceConfig[T]) (*Source[T], error) {
-	m, err := model.Parse(r.DB(), reflect.TypeFor[T]())
+func declareSource(r *Registry, of reflect.Type, config SourceConfig) (*AnySource, error) {
+	m, err := model.Parse(r.DB(), of)
 	if err != nil {
 		return nil, err
 	}
@@ -94,68 +93,47 @@ func declareSource[T any](r *Registry, config SourceConfig[T]) (*Source[T], erro
 		return nil, fmt.Errorf("the model %s has no primary key; give it a field ID, or tag one with gorm:\"primaryKey\"", m.Name())
 	}
 	s := describe(m)
-	s.slug, s.noun, s.scope, s.read = cmp.Or(config.Slug, s.slug), cmp.Or(config.Noun, s.noun), config.Scope, readRecords[T]
-	s.plural = cmp.Or(config.Plural, model.Plural(s.noun))
-	if config.Title != nil {
-		s.title = func(record any) string { return config.Title(typed[T](record)) }
-	}
-	for ability, policy := range config.Policies {
-		s.policies[ability] = func(c *Context, record any) bool { return policy(c, typed[T](record)) }
-	}
-	return &Source[T]{s}, nil
+	s.slug, s.noun = cmp.Or(config.Slug, s.slug), cmp.Or(config.Noun, s.noun)
+	s.plural, s.scope, s.title, s.policies = cmp.Or(config.Plural, model.Plural(s.noun)), config.Scope, config.Title, maps.Clone(config.Policies)
+	return &s, nil
 }
 
 // describe returns what a model says of itself.
-func describe(m *model.Model) source {
+func describe(m *model.Model) AnySource {
 	noun := model.Noun(m.Name())
-	return source{declaredSource: &declaredSource{
-		model: m, slug: m.Slug(), noun: noun, plural: model.Plural(noun), policies: map[access.Ability]func(*Context, any) bool{},
-	}}
+	return AnySource{declaredSource: &declaredSource{model: m, slug: m.Slug(), noun: noun, plural: model.Plural(noun)}}
 }
 
-func readRecords[T any](c *Context, query *gorm.DB, joined []string) ([]any, error) {
-	result, err := signal.NewQuery[T](query, signal.With(joined...), signal.PageSize(0), signal.MaxRows(signal.Unlimited)).Get(c)
-	if err != nil {
-		return nil, err
-	}
-	return signal.Pluck(result, func(record *T) any { return new(*record) }), nil
-}
+// Shape describes the model to the module's other packages.
+func (s AnySource) Shape() *model.Model { return s.model }
 
-// SourceOf returns the home source of the model T, through which a component or a
-// page of your own reads and writes as the model's resource does. It panics if the
-// panel has no resource for T.
-func SourceOf[T any](c *Context) *Source[T] {
-	home := c.panel.sources[reflect.TypeFor[T]()]
-	if home == nil {
-		panic(fmt.Sprintf("panel: there is no resource for the model %s", reflect.TypeFor[T]()))
-	}
-	return &Source[T]{*home}
-}
+// Model is the struct type of the records.
+func (s AnySource) Model() reflect.Type { return s.model.Schema.ModelType }
 
 // Noun is what one record is called inside a sentence.
-func (s source) Noun() string { return s.noun }
+func (s AnySource) Noun() string { return s.noun }
 
 // Plural is what several records are called inside a sentence.
-func (s source) Plural() string { return s.plural }
+func (s AnySource) Plural() string { return s.plural }
 
 // SoftDeletes reports whether deleted records stay in the table, in its trash.
-func (s source) SoftDeletes() bool { return s.model.Trash() != nil }
+func (s AnySource) SoftDeletes() bool { return s.model.Trash() != nil }
 
 // Slug names the source in access rules and in addresses.
-func (s source) Slug() string { return s.slug }
+func (s AnySource) Slug() string { return s.slug }
 
 // Key returns a record's primary key as text that is safe in a URL's path.
-func (s *Source[T]) Key(record *T) string { return s.model.Key.Of(record) }
+func (s AnySource) Key(record any) string { return s.model.Key.Of(record) }
 
 // Trashed reports whether a record is in the trash.
-func (s *Source[T]) Trashed(record *T) bool { return s.model.Trashed(record) }
+func (s AnySource) Trashed(record any) bool { return s.model.Trashed(record) }
 
 // WithTrashed returns the same source with the records in the trash too.
-func (s *Source[T]) WithTrashed() *Source[T] { return &Source[T]{s.including(trashed)} }
+func (s AnySource) WithTrashed() *AnySource { return new(s.including(trashed)) }
 
 // Query starts every read: it selects the records that this request may see.
 // If the user may not view them, running it fails with [ErrForbidden].
-func (s source) Query(c *Context) *gorm.DB {
+func (s AnySource) Query(c *Context) *gorm.DB {
 	query := c.scoped(s.model.New(), &s)
 	if !s.Can(c, access.View) {
 		query.Error = ErrForbidden
@@ -171,7 +149,7 @@ func (c *Context) Related(record any) *gorm.DB {
 }
 
 // scoped is the one place where scopes are applied. GORM adds soft deletes.
-func (c *Context) scoped(record any, s *source) *gorm.DB {
+func (c *Context) scoped(record any, s *AnySource) *gorm.DB {
 	query := c.DB().Model(record)
 	if s == nil {
 		return query.Session(&gorm.Session{})
@@ -194,12 +172,7 @@ func (c *Context) scoped(record any, s *source) *gorm.DB {
 // them. Those of a has-many or many-to-many relation come through their own
 // source's scope. A record outside the scope is [ErrNotFound], and one that a
 // policy keeps the user from viewing is [ErrForbidden].
-func (s *Source[T]) Find(c *Context, key string, relations ...string) (*T, error) {
-	record, err := s.find(c, key, relations)
-	return typed[T](record), err
-}
-
-func (s source) find(c *Context, key string, relations []string) (any, error) {
+func (s AnySource) Find(c *Context, key string, relations ...string) (any, error) {
 	where, err := s.model.Is(s.model.Key, key)
 	if err != nil {
 		return nil, ErrNotFound
@@ -210,24 +183,25 @@ func (s source) find(c *Context, key string, relations []string) (any, error) {
 		return nil, s.unlessImpossibleKey(err)
 	case len(records) == 0:
 		return nil, ErrNotFound
-	case !s.allows(c, access.View, records[0]):
+	case !s.Allows(c, access.View, records[0]):
 		return nil, ErrForbidden
 	default:
 		return records[0], nil
 	}
 }
 
-func (s source) load(c *Context, query *gorm.DB, relations []string) ([]any, error) {
+func (s AnySource) load(c *Context, query *gorm.DB, relations []string) ([]any, error) {
 	joined, collected := s.model.Split(relations)
-	records, err := s.read(c, query, joined)
-	if err != nil || len(records) == 0 {
+	result, err := signal.NewQuery[any](query, signal.With(joined...), signal.PageSize(0), signal.MaxRows(signal.Unlimited)).Get(c)
+	if err != nil || result.IsEmpty() {
 		return nil, err
 	}
-	return records, s.model.LoadCollections(c.Related, records, collected)
+	// The Signal ends here, so its rows are the caller's to change.
+	return result.Data(), s.model.LoadCollections(c.Related, result.Data(), collected)
 }
 
 // unlessImpossibleKey reads a key that the column cannot hold as a missing one.
-func (s source) unlessImpossibleKey(err error) error {
+func (s AnySource) unlessImpossibleKey(err error) error {
 	if v, ok := s.model.Dialect.Violated(err); ok && v.Rule == dialect.BadValue {
 		return ErrNotFound
 	}

@@ -84,49 +84,22 @@ type Change[T any] struct {
 	Once string
 }
 
-// Create stores a new record and returns its key.
-func (s *Source[T]) Create(c *Context, change Change[T]) (string, error) {
-	return s.Write(c, Create, "", change)
+// AnyChange is a [Change] for an [AnySource].
+type AnyChange struct {
+	Edits                 func(c *Context, record any) ([]Edit, error)
+	BeforeSave, AfterSave func(c *Context, record any) error
+	Relations             []string
+	Ability               access.Ability
+	Once                  string
 }
 
-// Update changes the record with a key, and returns the key that it then has.
-func (s *Source[T]) Update(c *Context, key string, change Change[T]) (string, error) {
-	return s.Write(c, Update, key, change)
-}
-
-// Delete deletes the record with a key, softly if its model has a DeletedAt.
-func (s *Source[T]) Delete(c *Context, key string) error {
-	_, err := s.Write(c, Delete, key, Change[T]{})
-	return err
-}
-
-// Write is the one write path: authorize, load through the scope, validate, save with the
-// model's hooks, and commit, which tells the bus. It returns the key that the record then has.
-func (s *Source[T]) Write(c *Context, operation Operation, key string, change Change[T]) (string, error) {
+// Write is [Source.Write].
+func (s AnySource) Write(c *Context, operation Operation, key string, change AnyChange) (string, error) {
 	return s.writer(operation, change).write(c, key)
 }
 
-func (s *Source[T]) writer(operation Operation, change Change[T]) *writer {
-	w := &writer{
-		source: s.reaching(operation), operation: operation, ability: change.Ability, relations: change.Relations, once: change.Once,
-		beforeSave: untyped(change.BeforeSave), afterSave: untyped(change.AfterSave),
-	}
-	if change.Edits != nil {
-		w.edits = func(c *Context, record any) ([]Edit, error) { return change.Edits(c, typed[T](record)) }
-	}
-	return w
-}
-
-func typed[T any](record any) *T {
-	own, _ := record.(*T)
-	return own
-}
-
-func untyped[T any](hook func(*Context, *T) error) func(*Context, any) error {
-	if hook == nil {
-		return nil
-	}
-	return func(c *Context, record any) error { return hook(c, typed[T](record)) }
+func (s AnySource) writer(operation Operation, change AnyChange) *writer {
+	return &writer{AnySource: s.reaching(operation), AnyChange: change, operation: operation}
 }
 
 // asField returns the accessor of an edit to one of the model's own fields, or nil.

@@ -11,28 +11,24 @@ import (
 	"github.com/tungsten-panel/tungsten/panel/access"
 )
 
-// writer is a [Change] to the records of any model.
+// writer is a write in progress.
 type writer struct {
-	source
-	operation             Operation
-	ability               access.Ability
-	edits                 func(c *Context, record any) ([]Edit, error)
-	beforeSave, afterSave func(c *Context, record any) error
-	relations             []string
-	once                  string
+	AnySource
+	AnyChange
+	operation Operation
 	// several is whether the write is one of many, which share the reasons for their failures.
 	several bool
 }
 
 func (w *writer) write(c *Context, key string) (string, error) {
-	if c.verified && !w.permits(c, w.operation, w.ability, nil) {
+	if c.verified && !w.Permits(c, w.operation, w.Ability, nil) {
 		if _, err := w.Parent(c); err != nil {
 			return "", err
 		}
 		return "", ErrForbidden
 	}
 	r := w.newRow()
-	saved, err := c.Transact(w.once, func(c *Context) (string, error) {
+	saved, err := c.Transact(w.Once, func(c *Context) (string, error) {
 		record, err := w.loadOne(c, key)
 		if err != nil {
 			return "", err
@@ -57,7 +53,7 @@ func (w *writer) newRow() *row {
 
 // lock comes before the read, so that what is validated is what is replaced. It is a
 // statement of its own, because a scope may hold a join or a DISTINCT that FOR UPDATE refuses.
-func (s source) lock(c *Context, where clause.Expression) error {
+func (s AnySource) lock(c *Context, where clause.Expression) error {
 	return c.DB().Session(&gorm.Session{SkipHooks: true}).Model(s.model.New()).Unscoped().Select("?", dialect.Raw("1")).
 		Where(where).Clauses(clause.Locking{Strength: clause.LockingStrengthUpdate}).Find(new([]int)).Error
 }
@@ -81,13 +77,13 @@ func (w *writer) loadOne(c *Context, key string) (any, error) {
 	if err := w.lock(c, w.model.Among(w.model.Key, []string{key})); err != nil {
 		return nil, w.unlessImpossibleKey(err)
 	}
-	return w.find(c, key, w.relations)
+	return w.Find(c, key, w.Relations...)
 }
 
 // process writes a record that is new, or locked and loaded.
 func (w *writer) process(c *Context, r *row, record any) (string, error) {
 	r.open(record)
-	steps := []func(*Context, *row) error{w.admit, w.edit, w.operate, hook(w.beforeSave), w.admitNew, w.save, hook(w.afterSave)}
+	steps := []func(*Context, *row) error{w.admit, w.edit, w.operate, hook(w.BeforeSave), w.admitNew, w.save, hook(w.AfterSave)}
 	for _, step := range steps {
 		if err := step(c, r); err != nil {
 			return "", err
@@ -115,7 +111,7 @@ func (w *writer) admit(c *Context, r *row) (err error) {
 	switch trashed := w.model.Trashed(r.record); {
 	case w.operation == Create:
 		return nil
-	case !w.permits(c, w.operation, w.ability, r.record):
+	case !w.Permits(c, w.operation, w.Ability, r.record):
 		return ErrForbidden
 	case w.operation == Delete && trashed:
 		return errTrashed
@@ -134,7 +130,7 @@ func (w *writer) admitNew(c *Context, r *row) error {
 	if err := w.adopt(c, r.record); err != nil {
 		return err
 	}
-	if !w.permits(c, Create, w.ability, r.record) {
+	if !w.Permits(c, Create, w.Ability, r.record) {
 		return errRefusedRecord
 	}
 	return nil
@@ -144,10 +140,10 @@ func (w *writer) admitNew(c *Context, r *row) error {
 var errRefusedRecord = &Error{Status: http.StatusForbidden, Message: "error.refused_record"}
 
 func (w *writer) edit(c *Context, r *row) error {
-	if w.edits == nil {
+	if w.Edits == nil {
 		return nil
 	}
-	edits, err := w.edits(c, r.record)
+	edits, err := w.Edits(c, r.record)
 	if err != nil {
 		return err
 	}
@@ -202,8 +198,7 @@ func (w *writer) save(c *Context, r *row) error {
 	case w.pivot == nil:
 		return w.tie.Link(c.DB(), parent, []string{key})
 	default:
-		link := &writer{source: *w.pivot, operation: Create, beforeSave: func(_ *Context, row any) error { return w.tie.Aim(row, key) }}
-		_, err := link.write(c, "")
+		_, err := w.pivot.Write(c, Create, "", AnyChange{BeforeSave: func(_ *Context, row any) error { return w.tie.Aim(row, key) }})
 		return err
 	}
 }

@@ -11,10 +11,10 @@ import (
 )
 
 type depot struct {
-	ID     uint
-	Name   string
+	ID      uint
+	Name    string
 	Pallets []pallet
-	Twins  []depot `gorm:"many2many:depot_twins"`
+	Twins   []depot `gorm:"many2many:depot_twins"`
 }
 
 type pallet struct {

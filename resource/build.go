@@ -12,7 +12,7 @@ import (
 )
 
 // build runs the declarations, and adds the routes.
-func (p *pages[T]) build(registry *panel.Registry) (err error) {
+func (p *pages) build(registry *panel.Registry) (err error) {
 	var mistakes declare.Mistakes
 	// Each of the other routes would repeat this mistake.
 	if err := registry.Route(panel.Route{Method: http.MethodGet, Path: p.source.Path(), Allow: p.canView, Handle: p.showList, Live: true}); err != nil {
@@ -20,26 +20,26 @@ func (p *pages[T]) build(registry *panel.Registry) (err error) {
 	}
 	p.editor, err = form.New(registry, p.source, p.form)
 	mistakes.Include(err)
-	if p.viewer = p.editor.Viewer(); p.infolist != nil {
+	if p.viewer = p.editor.Viewer(); !p.infolist.Derived() {
 		p.viewer, err = form.NewViewer(registry, p.source, p.infolist)
 		mistakes.Include(err)
 	}
-	hosting := actions.HostConfig[T]{Source: p.source, Editor: p.editor, Viewer: p.viewer, Pages: p.paged, Page: p.heading, List: p.listURL}
-	edit, remove := actions.Edit[T](), actions.Delete[T]()
-	config := table.Config[T]{
-		Source: p.source, Plural: p.source.Plural(), Icon: p.icon, Open: p.open, Exports: p.paged || p.parent == nil,
-		Defaults: table.Actions[T]{Row: []*actions.Action[T]{edit, remove}, Bulk: []*actions.Action[T]{remove}, Header: []*actions.Action[T]{actions.Create[T]()}},
+	hosting := actions.HostConfig{Source: p.source, Editor: p.editor, Viewer: p.viewer, Pages: p.paged, Page: p.heading, List: p.listURL}
+	edit, remove := actions.Edit[actions.None]().Any(), actions.Delete[actions.None]().Any()
+	config := table.Config{
+		Source: p.source, Icon: p.icon, Open: p.open, Exports: p.paged || p.parent == nil,
+		Defaults: table.Actions{Row: []*actions.Any{edit, remove}, Bulk: []*actions.Any{remove}, Header: []*actions.Any{actions.Create[actions.None]().Any()}},
 	}
 	if p.parent != nil {
 		mistakes.Include(p.relate(registry, &hosting, &config))
 	}
 	config.Host = actions.NewHost(registry, hosting)
-	p.list, err = table.New(registry, config, p.table)
+	p.list, err = table.New(config, p.table)
 	mistakes.Include(err)
 
 	header := p.recordActions
 	if header == nil && p.paged {
-		header = []*actions.Action[T]{actions.View[T](), edit, remove}
+		header = []*actions.Any{actions.View[actions.None]().Any(), edit, remove}
 	}
 	p.header, err = config.Host.OnRecords(header...)
 	mistakes.Include(errors.Join(err, config.Host.ServeViews()))
@@ -55,7 +55,7 @@ func (p *pages[T]) build(registry *panel.Registry) (err error) {
 	return mistakes.Err()
 }
 
-func (p *pages[T]) routes() []panel.Route {
+func (p *pages) routes() []panel.Route {
 	const get, post = http.MethodGet, http.MethodPost
 	list, record := p.source.Path(), p.source.RecordPath()
 	if !p.paged {

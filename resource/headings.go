@@ -6,13 +6,8 @@ import (
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
-// parent is the pages under which a relation's stand.
-type parent interface {
-	// trail returns the breadcrumbs up to a record, or with nil up to the list.
-	trail(c *panel.Context, record any) []themes.Link
-}
-
-func (p *pages[T]) trail(c *panel.Context, record any) (links []themes.Link) {
+// trail returns the breadcrumbs up to a record, or with nil up to the list.
+func (p *pages) trail(c *panel.Context, record any) (links []themes.Link) {
 	if owner, _ := p.source.Parent(c); owner != nil {
 		links = p.parent.trail(c, owner)
 	}
@@ -21,14 +16,14 @@ func (p *pages[T]) trail(c *panel.Context, record any) (links []themes.Link) {
 		list.URL = p.listURL(c)
 	}
 	links = append(links, list)
-	if record, _ := record.(*T); record != nil {
+	if record != nil {
 		links = append(links, themes.Link{Label: p.source.Title(c, record), URL: p.source.URL(c, p.source.Key(record))})
 	}
 	return links
 }
 
 // heading is the top of a page about a record, or with nil about none. label ends its breadcrumbs.
-func (p *pages[T]) heading(c *panel.Context, record *T, label string) panel.Page {
+func (p *pages) heading(c *panel.Context, record any, label string) panel.Page {
 	page := panel.Page{Title: label, Breadcrumbs: append(p.trail(c, record), themes.Link{Label: label})}
 	if record != nil {
 		page.Title = p.source.Title(c, record)

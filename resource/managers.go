@@ -16,13 +16,6 @@ import (
 // relationParam names the open tab. The other parameters of a record's address are that table's.
 const relationParam = "relation"
 
-// manager is the pages of a relation, as its parent's show them.
-type manager interface {
-	canView(c *panel.Context) bool
-	tab(c *panel.Context) (relationTab, error)
-	embed(c *panel.Context, path string, kept url.Values) (templ.Component, error)
-}
-
 type relationTab struct {
 	themes.Link
 	slug    string
@@ -30,7 +23,7 @@ type relationTab struct {
 	pending bool
 }
 
-func (p *pages[T]) tab(c *panel.Context) (tab relationTab, err error) {
+func (p *pages) tab(c *panel.Context) (tab relationTab, err error) {
 	tab.slug, tab.Icon, tab.Label = p.source.Slug(), p.icon, model.Capital(model.Noun(p.source.Tie().Field.Name))
 	if own := p.declaration.source; own.Plural != "" {
 		if tab.Label = model.Capital(own.Plural); p.source.Tie().Single {
@@ -43,13 +36,9 @@ func (p *pages[T]) tab(c *panel.Context) (tab relationTab, err error) {
 	return tab, err
 }
 
-func (p *pages[T]) embed(c *panel.Context, path string, kept url.Values) (templ.Component, error) {
-	return p.list.Embed(c, path, kept)
-}
-
 // showRelations draws the tabs that the user may view, and the table of one, for the page at path.
-func (p *pages[T]) showRelations(c *panel.Context, path string) (templ.Component, error) {
-	managers := slices.DeleteFunc(slices.Clone(p.managers), func(m manager) bool { return !m.canView(c) })
+func (p *pages) showRelations(c *panel.Context, path string) (templ.Component, error) {
+	managers := slices.DeleteFunc(slices.Clone(p.managers), func(m *pages) bool { return !m.canView(c) })
 	if len(managers) == 0 {
 		return templ.NopComponent, nil
 	}
@@ -63,6 +52,6 @@ func (p *pages[T]) showRelations(c *panel.Context, path string) (templ.Component
 	}
 	open := max(slices.IndexFunc(tabs, func(tab relationTab) bool { return tab.slug == c.QueryValue(relationParam) }), 0)
 	tabs[open].Current = true
-	list, err := managers[open].embed(c, path, url.Values{relationParam: {tabs[open].slug}})
+	list, err := managers[open].list.Embed(c, path, url.Values{relationParam: {tabs[open].slug}})
 	return relationsView(c, tabs, list), err
 }

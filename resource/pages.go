@@ -20,56 +20,56 @@ import (
 )
 
 // pages serves one resource in one panel.
-type pages[T any] struct {
-	declaration[T]
-	source *panel.Source[T]
+type pages struct {
+	declaration
+	source *panel.AnySource
 	icon   string
-	list   *table.List[T]
-	editor *form.Editor[T]
-	viewer *form.Viewer[T]
-	header *actions.Set[T]
+	list   *table.List
+	editor *form.Editor
+	viewer *form.Viewer
+	header *actions.Set
 
-	managers []manager
+	managers []*pages
 	// parent is nil unless these are the pages of a relation. home is then the
 	// resource of their model, if it has one.
-	parent parent
-	home   *Resource[T]
+	parent *pages
+	home   *pages
 	// inherited is whether the table is that of home.
 	inherited bool
 }
 
-func (p *pages[T]) canView(c *panel.Context) bool { return p.source.Can(c, access.View) }
+func (p *pages) canView(c *panel.Context) bool { return p.source.Can(c, access.View) }
 
-func (p *pages[T]) canEdit(c *panel.Context) bool {
+func (p *pages) canEdit(c *panel.Context) bool {
 	return p.canView(c) && p.source.Can(c, access.Update)
 }
 
-func (p *pages[T]) canCreate(c *panel.Context) bool { return p.source.Can(c, access.Create) }
+func (p *pages) canCreate(c *panel.Context) bool { return p.source.Can(c, access.Create) }
 
-func (p *pages[T]) count(c *panel.Context, within panel.Scope) (int, error) {
+func (p *pages) count(c *panel.Context, within panel.Scope) (int, error) {
 	query := p.source.Query(c)
 	if within != nil {
 		query = dialect.Narrow(query, func(query *gorm.DB) *gorm.DB { return within(c, query) })
 	}
-	return signal.NewQuery[T](query).Total(c)
+	return signal.NewQuery[any](query).Total(c)
 }
 
 // open returns the link of a row. A relation without pages leads to those of the records' own resource.
-func (p *pages[T]) open(c *panel.Context, record *T) themes.Action {
+func (p *pages) open(c *panel.Context, record any) themes.Action {
 	link := themes.Action{URL: p.source.URL(c, p.source.Key(record))}
 	switch {
 	case !p.source.Allows(c, access.View, record):
 		return themes.Action{}
 	case p.paged:
 	case p.home != nil && p.home.paged:
-		link.URL = panel.SourceOf[T](c).URL(c, p.source.Key(record))
+		link.URL = p.home.source.URL(c, p.source.Key(record))
 	default:
 		link.Effect = themes.Opens
 	}
 	return link
 }
 
-func (p *pages[T]) withNew(handle func(*panel.Context, *T) error) func(*panel.Context) error {
+func (p *pages) withNew(handle func(*panel.Context, any) error) func(*panel.Context) error {
 	return func(c *panel.Context) error {
 		if _, err := p.source.Parent(c); err != nil {
 			return err
@@ -81,7 +81,7 @@ func (p *pages[T]) withNew(handle func(*panel.Context, *T) error) func(*panel.Co
 	}
 }
 
-func (p *pages[T]) withRecord(handle func(*panel.Context, *T) error) func(*panel.Context) error {
+func (p *pages) withRecord(handle func(*panel.Context, any) error) func(*panel.Context) error {
 	return func(c *panel.Context) error {
 		record, err := p.editor.Find(c, p.source.Requested(c))
 		if err != nil {
@@ -94,7 +94,7 @@ func (p *pages[T]) withRecord(handle func(*panel.Context, *T) error) func(*panel
 	}
 }
 
-func (p *pages[T]) showList(c *panel.Context) error {
+func (p *pages) showList(c *panel.Context) error {
 	if c.WantsJSON() {
 		return p.list.JSON(c)
 	}
@@ -106,7 +106,7 @@ func (p *pages[T]) showList(c *panel.Context) error {
 	return c.Render(page)
 }
 
-func (p *pages[T]) showRecord(c *panel.Context) error {
+func (p *pages) showRecord(c *panel.Context) error {
 	record, err := p.viewer.Find(c, p.source.Requested(c))
 	if err != nil {
 		return err
@@ -124,7 +124,7 @@ func (p *pages[T]) showRecord(c *panel.Context) error {
 }
 
 // renderRecord adds the header's actions and the relation managers to the page at path.
-func (p *pages[T]) renderRecord(c *panel.Context, page panel.Page, record *T, path string) error {
+func (p *pages) renderRecord(c *panel.Context, page panel.Page, record any, path string) error {
 	loaded, err := p.header.Load(c, record)
 	if err != nil {
 		return err
@@ -146,7 +146,7 @@ func (p *pages[T]) renderRecord(c *panel.Context, page panel.Page, record *T, pa
 	return c.Render(page)
 }
 
-func (p *pages[T]) showForm(c *panel.Context, record *T) error {
+func (p *pages) showForm(c *panel.Context, record any) error {
 	body, err := p.editor.Show(c, record)
 	if err != nil {
 		return err
@@ -154,7 +154,7 @@ func (p *pages[T]) showForm(c *panel.Context, record *T) error {
 	return p.renderForm(c, record, body)
 }
 
-func (p *pages[T]) renderForm(c *panel.Context, record *T, body templ.Component) error {
+func (p *pages) renderForm(c *panel.Context, record any, body templ.Component) error {
 	if record == nil {
 		page := p.heading(c, nil, c.T("resource.create"))
 		page.Title, page.Body = c.T("resource.create_title", "Noun", p.source.Noun()), body
@@ -166,7 +166,7 @@ func (p *pages[T]) renderForm(c *panel.Context, record *T, body templ.Component)
 }
 
 // save leads from a create to the new record or to an empty form, and from an edit back to its form.
-func (p *pages[T]) save(c *panel.Context, record *T) error {
+func (p *pages) save(c *panel.Context, record any) error {
 	outcome, err := p.editor.Submit(c, record)
 	if outcome.Form != nil {
 		return p.renderForm(c, record, outcome.Form)
@@ -202,7 +202,7 @@ func (p *pages[T]) save(c *panel.Context, record *T) error {
 }
 
 // listURL is the page that lists the records, which for a relation without pages is its parent's.
-func (p *pages[T]) listURL(c *panel.Context) string {
+func (p *pages) listURL(c *panel.Context) string {
 	if p.parent == nil || p.paged {
 		return p.source.URL(c)
 	}

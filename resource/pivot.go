@@ -2,6 +2,7 @@ package resource
 
 import (
 	"errors"
+	"reflect"
 
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
@@ -11,56 +12,61 @@ import (
 )
 
 // PivotFields is the declaration of the fields that a join table, of the model P, has of its own.
-type PivotFields[P any] struct {
-	table func(*table.Table[P], *P)
-	form  func(*form.Form[P], *P)
+type PivotFields[P any] struct{ d *pivot }
+
+type pivot struct {
+	model reflect.Type
+	site  declare.Site
+	table table.Declaration
+	form  form.Declaration
 }
 
 // Pivot shows the fields of a many-to-many [Relation]'s join table as columns, asks for them when
 // a record is attached, and lets the user edit them. P is the model that GORM's SetupJoinTable
 // was given. What is not declared is derived from it.
 func Pivot[P, R any](relation *Resource[R]) *PivotFields[P] {
-	fields, site := &PivotFields[P]{}, declare.Here()
-	if relation.relation == nil {
-		relation.mistakes.Add("Pivot takes what Relation has returned")
-		return fields
+	if !relation.d.related {
+		relation.d.mistakes.Add("Pivot takes what Relation has returned")
 	}
-	relation.relation.pivot = func(registry *panel.Registry, related *panel.Source[R], hosting *actions.HostConfig[R], config *table.Config[R]) error {
-		links, err := panel.NestPivot[P](registry, related)
-		if err != nil {
-			return site.Errorf("%w", err)
-		}
-		columns, tableErr := table.NewPivot(registry, links, related, fields.table)
-		editor, formErr := form.NewPivot(registry, links, related, fields.form)
-		config.Pivot, hosting.Pivot = columns, (&pivot[P, R]{related, editor, columns}).serve
-		config.Exports = false // A stream of rows would need a query for each link.
-		return errors.Join(tableErr, formErr)
-	}
-	return fields
+	relation.d.pivot = &pivot{model: reflect.TypeFor[P](), site: declare.Here()}
+	return &PivotFields[P]{relation.d.pivot}
 }
 
 // Table declares the columns, which follow the related records' own. With Reorder, it keeps
 // each parent's records in an order of their own.
 func (p *PivotFields[P]) Table(declaration func(t *table.Table[P], link *P)) *PivotFields[P] {
-	p.table = declaration
+	p.d.table = table.Declare(declaration)
 	return p
 }
 
 // Form declares the fields that attaching asks for, and that can be edited later.
 func (p *PivotFields[P]) Form(declaration func(f *form.Form[P], link *P)) *PivotFields[P] {
-	p.form = declaration
+	p.d.form = form.Fields(declaration)
 	return p
 }
 
-type pivot[P, R any] struct {
-	related *panel.Source[R]
-	editor  *form.Editor[P]
+// build completes what a relation's actions and table are made from.
+func (p *pivot) build(registry *panel.Registry, related *panel.AnySource, hosting *actions.HostConfig, config *table.Config) error {
+	links, err := panel.NestPivot(registry, related, p.model)
+	if err != nil {
+		return p.site.Errorf("%w", err)
+	}
+	columns, tableErr := table.NewPivot(links, related, p.table)
+	editor, formErr := form.NewPivot(registry, links, related, p.form)
+	config.Pivot, hosting.Pivot = columns, (&linkEditor{related, editor, columns}).serve
+	config.Exports = false // A stream of rows would need a query for each link.
+	return errors.Join(tableErr, formErr)
+}
+
+type linkEditor struct {
+	related *panel.AnySource
+	editor  *form.Editor
 	columns *table.Pivot
 }
 
 // serve implements [actions.HostConfig.Pivot].
-func (p *pivot[P, R]) serve(c *panel.Context, at form.Place, related *R, change panel.Change[R]) (form.Outcome, error) {
-	var link *P
+func (p *linkEditor) serve(c *panel.Context, at form.Place, related any, change panel.AnyChange) (form.Outcome, error) {
+	var link any
 	if related != nil {
 		key, err := p.columns.Key(c, related)
 		if err != nil {
@@ -70,8 +76,8 @@ func (p *pivot[P, R]) serve(c *panel.Context, at form.Place, related *R, change 
 			return form.Outcome{}, err
 		}
 	}
-	hosting := form.Hosting[P]{Place: at}
-	hosting.Change.BeforeSave = func(c *panel.Context, link *P) (err error) {
+	hosting := form.Hosting{Place: at}
+	hosting.Change.BeforeSave = func(c *panel.Context, link any) (err error) {
 		if related == nil {
 			if related, err = p.related.Linkable(c, link); err != nil {
 				return err
@@ -79,6 +85,6 @@ func (p *pivot[P, R]) serve(c *panel.Context, at form.Place, related *R, change 
 		}
 		return change.BeforeSave(c, related)
 	}
-	hosting.Change.AfterSave = func(c *panel.Context, _ *P) error { return change.AfterSave(c, related) }
+	hosting.Change.AfterSave = func(c *panel.Context, _ any) error { return change.AfterSave(c, related) }
 	return p.editor.Serve(c, link, hosting)
 }

@@ -2,20 +2,30 @@ package resource
 
 import (
 	"cmp"
+	"errors"
 	"reflect"
 
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/table"
 )
 
 // Relations is the declaration of a resource's relation managers.
-type Relations[T any] struct {
+type Relations[T any] struct{ d *relations }
+
+type relations struct {
 	specimen *model.Specimen
 	mistakes declare.Mistakes
-	builders []func(registry *panel.Registry, parent *pages[T]) (manager, error)
+	declared []relation
+}
+
+// relation is a resource for the records in one field of another's.
+type relation struct {
+	*declaration
+	field string
 }
 
 // Relations declares the tables of related records that stand, in tabs, on a record's view
@@ -25,14 +35,8 @@ type Relations[T any] struct {
 //		resource.Relation[Order](r, &c.Orders)
 //	})
 func (r *Resource[T]) Relations(declaration func(r *Relations[T], record *T)) *Resource[T] {
-	r.relations = declaration
+	r.d.relations = func(d *relations) { declaration(&Relations[T]{d}, erase.As[T](d.specimen.Record)) }
 	return r
-}
-
-// relation is what a resource has as a relation manager.
-type relation[R any] struct {
-	// pivot, which may be nil, completes what the relation's actions and table are made from.
-	pivot func(registry *panel.Registry, source *panel.Source[R], hosting *actions.HostConfig[R], config *table.Config[R]) error
 }
 
 // Relation adds a manager for a has-many, has-one, many-to-many or polymorphic relation to
@@ -42,51 +46,53 @@ type relation[R any] struct {
 // name the parent, or else from the model. That resource's access rules, scope and policies
 // hold here too. If there is none, the records go by the parent's: changing them is updating it.
 func Relation[R, T any](relations *Relations[T], field any) *Resource[R] {
-	r := &Resource[R]{declaration[R]{site: declare.Here(), relation: &relation[R]{}}}
-	tie := relations.specimen.Tie(field)
-	if tie == nil {
-		relations.mistakes.Add("the %T does not point at a has-many, has-one or many-to-many relation of the %s that the declaration was given",
-			field, reflect.TypeFor[T]().Name())
-		return r
+	return &Resource[R]{relations.d.add(reflect.TypeFor[R](), field)}
+}
+
+func (r *relations) add(of reflect.Type, field any) *declaration {
+	added := &declaration{model: of, site: declare.Here(), related: true}
+	switch tie, owner := r.specimen.Tie(field), reflect.TypeOf(r.specimen.Record).Elem().Name(); {
+	case tie == nil:
+		r.mistakes.Add("the %T does not point at a has-many, has-one or many-to-many relation of the %s that the declaration was given", field, owner)
+	case tie.Target.Schema.ModelType != of:
+		r.mistakes.Add("%s.%s is not a has-many, has-one or many-to-many relation to %s", owner, tie.Field.Name, of.Name())
+	default:
+		r.declared = append(r.declared, relation{added, tie.Field.Name})
 	}
-	relations.builders = append(relations.builders, func(registry *panel.Registry, parent *pages[T]) (manager, error) {
-		source, err := panel.Nest(registry, parent.source, tie.Field.Name, r.source)
-		if err != nil {
-			return nil, r.site.Errorf("%w", err)
-		}
-		return r.nest(registry, source, parent)
-	})
-	return r
+	return added
 }
 
 // Pages gives a [Relation] list, create, view and edit pages under its parent's address, such as
 // /customers/7/orders/3/edit, in place of modals. It can then have Relations of its own.
 func (r *Resource[T]) Pages() *Resource[T] {
-	r.paged = true
+	r.d.paged = true
 	return r
 }
 
-func (r *Resource[T]) nest(registry *panel.Registry, source *panel.Source[T], under parent) (manager, error) {
-	var mistakes declare.Mistakes
-	mistakes.Include(r.mistakes.Err())
-	p := &pages[T]{declaration: r.declaration, source: source, icon: cmp.Or(r.icon, usualIcon), parent: under}
-	if p.home, _ = registry.Provided(homeKey[T]{}).(*Resource[T]); p.home != nil {
-		p.inherit()
+// nest adds a relation's pages under those of its parent.
+func (p *pages) nest(registry *panel.Registry, r relation) error {
+	source, err := panel.Nest(registry, p.source, r.field, r.source)
+	if err != nil {
+		return r.site.Errorf("%w", err)
 	}
-	mistakes.Include(p.build(registry))
-	return p, mistakes.Err()
+	nested := &pages{declaration: *r.declaration, source: source, icon: cmp.Or(r.icon, usualIcon), parent: p}
+	if nested.home, _ = registry.Provided(homeKey{r.model}).(*pages); nested.home != nil {
+		nested.inherit()
+	}
+	p.managers = append(p.managers, nested)
+	return errors.Join(r.mistakes.Err(), nested.build(registry))
 }
 
 // inherit takes from the model's own resource what the relation does not declare.
-func (p *pages[T]) inherit() {
-	p.icon = cmp.Or(p.declaration.icon, p.home.icon, usualIcon)
-	if p.inherited = p.table == nil; p.inherited {
+func (p *pages) inherit() {
+	p.icon = cmp.Or(p.declaration.icon, p.home.icon)
+	if p.inherited = p.table.Derived(); p.inherited {
 		p.table = p.home.table
 	}
-	if p.infolist == nil && p.form == nil {
+	if p.infolist.Derived() && p.form.Derived() {
 		p.infolist = p.home.infolist
 	}
-	if p.form == nil {
+	if p.form.Derived() {
 		p.form = p.home.form
 	}
 	if p.recordActions == nil && p.paged {
@@ -96,18 +102,18 @@ func (p *pages[T]) inherit() {
 
 // relate gives a relation's table the actions that attach and detach. Records that cannot be
 // without a parent are not offered for taking from another, unless the table asks for that.
-func (p *pages[T]) relate(registry *panel.Registry, hosting *actions.HostConfig[T], config *table.Config[T]) (err error) {
+func (p *pages) relate(registry *panel.Registry, hosting *actions.HostConfig, config *table.Config) (err error) {
 	tie := p.source.Tie()
-	if config.Inherited = p.inherited; p.relation.pivot != nil {
-		err = p.relation.pivot(registry, p.source, hosting, config)
+	if config.Inherited = p.inherited; p.pivot != nil {
+		err = p.pivot.build(registry, p.source, hosting, config)
 	}
 	if !tie.Optional() {
 		return err
 	}
-	detach := actions.Detach[T]()
-	config.Relation = table.Actions[T]{Header: []*actions.Action[T]{actions.Attach[T]()}, Row: []*actions.Action[T]{detach}, Bulk: []*actions.Action[T]{detach}}
+	detach := actions.Detach[actions.None]().Any()
+	config.Relation = table.Actions{Header: []*actions.Any{actions.Attach[actions.None]().Any()}, Row: []*actions.Any{detach}, Bulk: []*actions.Any{detach}}
 	if hosting.Pivot != nil {
-		config.Relation.Row = []*actions.Action[T]{actions.EditPivot[T](), detach}
+		config.Relation.Row = []*actions.Any{actions.EditPivot[actions.None]().Any(), detach}
 	}
 	if tie.Joined() {
 		// Other parents share these records, so deleting one is not what a user here is likely to mean.
@@ -116,20 +122,11 @@ func (p *pages[T]) relate(registry *panel.Registry, hosting *actions.HostConfig[
 	return err
 }
 
-func (p *pages[T]) buildRelations(registry *panel.Registry) error {
-	m, err := model.Parse(registry.DB(), reflect.TypeFor[T]())
-	if err != nil {
-		return err
-	}
-	r := &Relations[T]{specimen: m.Specimen()}
-	r.mistakes.Run(func() {
-		record, _ := r.specimen.Record.(*T)
-		p.relations(r, record)
-	})
-	for _, build := range r.builders {
-		built, err := build(registry, p)
-		r.mistakes.Include(err)
-		p.managers = append(p.managers, built)
+func (p *pages) buildRelations(registry *panel.Registry) error {
+	r := &relations{specimen: p.source.Shape().Specimen()}
+	r.mistakes.Run(func() { p.relations(r) })
+	for _, declared := range r.declared {
+		r.mistakes.Include(p.nest(registry, declared))
 	}
 	return r.mistakes.Err()
 }

@@ -2,11 +2,13 @@ package resource
 
 import (
 	"cmp"
+	"reflect"
 	"regexp"
 
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
@@ -15,34 +17,35 @@ import (
 )
 
 // Resource is the declaration of the pages for the model T.
-type Resource[T any] struct{ declaration[T] }
+type Resource[T any] struct{ d *declaration }
 
-// declaration is a Resource without its methods, for its pages to embed.
-type declaration[T any] struct {
+// declaration is a Resource without its model's type.
+type declaration struct {
+	model    reflect.Type
 	site     declare.Site
 	mistakes declare.Mistakes
 
-	source      panel.SourceConfig[T]
-	icon, group string
-	counted     bool
-	countScope  panel.Scope
-	table       func(*table.Table[T], *T)
-	form        func(*form.Form[T], *T)
-	infolist    func(*form.Infolist[T], *T)
-	search      search[T]
+	source         panel.SourceConfig
+	icon, group    string
+	counted        bool
+	countScope     panel.Scope
+	table          table.Declaration
+	form, infolist form.Declaration
+	search         search
 
-	recordActions []*actions.Action[T]
-	relations     func(*Relations[T], *T)
+	recordActions []*actions.Any
+	relations     func(*relations)
 	// paged is whether records have pages of their own, or else modals.
 	paged bool
-	// relation is nil unless the resource is from [Relation].
-	relation *relation[T]
+	// related is true of a resource from [Relation], which may have a pivot.
+	related bool
+	pivot   *pivot
 }
 
 // New starts a resource. It is complete as it is: whatever is not declared is
 // derived from the model.
 func New[T any]() *Resource[T] {
-	return &Resource[T]{declaration[T]{site: declare.Here(), paged: true}}
+	return &Resource[T]{&declaration{model: reflect.TypeFor[T](), site: declare.Here(), paged: true}}
 }
 
 var validSlug = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]*$`)
@@ -51,39 +54,39 @@ var validSlug = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]*$`)
 // model's name in kebab-case plural, such as "invoice-lines".
 func (r *Resource[T]) Slug(slug string) *Resource[T] {
 	if !validSlug.MatchString(slug) {
-		r.mistakes.Add("the slug %q must hold only small letters, digits, dashes and underscores, and start with a letter or digit", slug)
+		r.d.mistakes.Add("the slug %q must hold only small letters, digits, dashes and underscores, and start with a letter or digit", slug)
 		return r
 	}
-	r.source.Slug = slug
+	r.d.source.Slug = slug
 	return r
 }
 
 // Label says what one record and several are called inside a sentence, as in
 // Label("person", "people"). The default comes from the model's name.
 func (r *Resource[T]) Label(singular, plural string) *Resource[T] {
-	r.source.Noun, r.source.Plural = singular, plural
+	r.d.source.Noun, r.d.source.Plural = singular, plural
 	return r
 }
 
 // Icon is the name of the resource's icon in the Heroicons outline set.
 func (r *Resource[T]) Icon(name string) *Resource[T] {
 	if !themes.HasIcon(name) {
-		r.mistakes.Add("the icon %q is not a name in the Heroicons outline set, such as \"shopping-bag\"", name)
+		r.d.mistakes.Add("the icon %q is not a name in the Heroicons outline set, such as \"shopping-bag\"", name)
 	}
-	r.icon = name
+	r.d.icon = name
 	return r
 }
 
 // Group puts the resource under a heading in the sidebar.
 func (r *Resource[T]) Group(label string) *Resource[T] {
-	r.group = label
+	r.d.group = label
 	return r
 }
 
 // NavigationCount shows beside the resource's link how many of its records are
 // within scope, or how many there are if scope is nil. The count stays current.
 func (r *Resource[T]) NavigationCount(scope panel.Scope) *Resource[T] {
-	r.counted, r.countScope = true, scope
+	r.d.counted, r.d.countScope = true, scope
 	return r
 }
 
@@ -91,21 +94,21 @@ func (r *Resource[T]) NavigationCount(scope panel.Scope) *Resource[T] {
 // only the record's own fields: its relations may not be loaded. The default is
 // the model's String method, or else a field such as Name, Title or Number.
 func (r *Resource[T]) Title(title func(record *T) string) *Resource[T] {
-	r.source.Title = title
+	r.d.source.Title = erase.Pure(title)
 	return r
 }
 
 // Scope narrows the resource to some of the model's records, in its pages, counts,
 // exports and saves, and in other resources' selects. The rest are not found.
 func (r *Resource[T]) Scope(scope panel.Scope) *Resource[T] {
-	r.source.Scope = scope
+	r.d.source.Scope = scope
 	return r
 }
 
 // Table declares the list. record is not a real one: it only lends the addresses
 // of its fields.
 func (r *Resource[T]) Table(declaration func(t *table.Table[T], record *T)) *Resource[T] {
-	r.table = declaration
+	r.d.table = table.Declare(declaration)
 	return r
 }
 
@@ -113,14 +116,14 @@ func (r *Resource[T]) Table(declaration func(t *table.Table[T], record *T)) *Res
 // unless there is an Infolist. record is not a real one: it only lends the addresses
 // of its fields.
 func (r *Resource[T]) Form(declaration func(f *form.Form[T], record *T)) *Resource[T] {
-	r.form = declaration
+	r.d.form = form.Fields(declaration)
 	return r
 }
 
 // Infolist declares the view page. record is not a real one: it only lends the
 // addresses of its fields.
 func (r *Resource[T]) Infolist(declaration func(l *form.Infolist[T], record *T)) *Resource[T] {
-	r.infolist = declaration
+	r.d.infolist = form.Entries(declaration)
 	return r
 }
 
@@ -130,40 +133,46 @@ func (r *Resource[T]) Infolist(declaration func(l *form.Infolist[T], record *T))
 //
 // A record that may not be viewed cannot be opened or acted on, but is still listed: Scope hides rows.
 func (r *Resource[T]) Policy(ability access.Ability, allows func(c *panel.Context, record *T) bool) *Resource[T] {
+	r.d.addPolicy(ability, erase.Func(allows))
+	return r
+}
+
+func (r *declaration) addPolicy(ability access.Ability, allows func(*panel.Context, any) bool) {
 	if r.source.Policies == nil {
-		r.source.Policies = map[access.Ability]func(*panel.Context, *T) bool{}
+		r.source.Policies = map[access.Ability]func(*panel.Context, any) bool{}
 	}
 	before := r.source.Policies[ability]
-	r.source.Policies[ability] = func(c *panel.Context, record *T) bool {
+	r.source.Policies[ability] = func(c *panel.Context, record any) bool {
 		return (before == nil || before(c, record)) && allows(c, record)
 	}
-	return r
 }
 
 // RecordActions stand in the header of the view and edit pages, in place of View, Edit and
 // Delete. A link to the page itself is left out.
 func (r *Resource[T]) RecordActions(list ...*actions.Action[T]) *Resource[T] {
-	r.recordActions = append(append([]*actions.Action[T]{}, r.recordActions...), list...)
+	r.d.recordActions = append(append([]*actions.Any{}, r.d.recordActions...), actions.Untyped(list)...)
 	return r
 }
 
 // Simple creates, views and edits the records in modals over the list, and not on pages of their own.
 func (r *Resource[T]) Simple() *Resource[T] {
-	r.paged = false
+	r.d.paged = false
 	return r
 }
 
-// homeKey finds the first resource of a model.
-type homeKey[T any] struct{}
+// homeKey finds the pages of the first resource of a model.
+type homeKey struct{ model reflect.Type }
 
 // Register implements [panel.Plugin].
-func (r *Resource[T]) Register(registry *panel.Registry) error {
+func (r *Resource[T]) Register(registry *panel.Registry) error { return r.d.register(registry) }
+
+func (r *declaration) register(registry *panel.Registry) error {
 	var mistakes declare.Mistakes
 	mistakes.Include(r.mistakes.Err())
-	if r.relation != nil {
+	if r.related {
 		return r.site.Errorf("a relation comes with its parent, so it is not given to panel.New")
 	}
-	source, err := panel.NewSource(registry, r.source)
+	source, err := panel.NewSource(registry, r.model, r.source)
 	if err != nil {
 		mistakes.At(r.site, "%w", err)
 		return mistakes.Err()
@@ -171,17 +180,17 @@ func (r *Resource[T]) Register(registry *panel.Registry) error {
 	if slug := source.Slug(); !validSlug.MatchString(slug) {
 		mistakes.At(r.site, "the model's name gives the slug %q, which cannot stand in an address; choose one with Slug", slug)
 	}
-	if registry.Provided(homeKey[T]{}) == nil {
-		registry.Provide(homeKey[T]{}, r)
+	p := &pages{declaration: *r, source: source, icon: cmp.Or(r.icon, usualIcon)}
+	if registry.Provided(homeKey{r.model}) == nil {
+		registry.Provide(homeKey{r.model}, p)
 	}
-	p := &pages[T]{declaration: r.declaration, source: source, icon: cmp.Or(r.icon, usualIcon)}
 	mistakes.Include(p.build(registry))
 	item := panel.NavigationItem{Label: model.Capital(source.Plural()), Icon: p.icon, Group: r.group, Path: source.Path(), Visible: p.canView}
 	if r.counted {
 		item.Count = func(c *panel.Context) (int, error) { return p.count(c, r.countScope) }
 	}
 	registry.Navigation(item)
-	mistakes.Include(r.search.register(registry, searched[T]{source: source, list: p.list, plural: source.Plural(), icon: p.icon}))
+	mistakes.Include(p.registerSearch(registry))
 	return mistakes.Err()
 }
 

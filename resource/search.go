@@ -2,9 +2,9 @@ package resource
 
 import (
 	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
-	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
@@ -14,40 +14,34 @@ import (
 //
 //	SearchDetails(func(o *Order) []any { return []any{&o.Customer.Name, &o.Total} })
 func (r *Resource[T]) SearchDetails(fields func(record *T) []any) *Resource[T] {
-	r.search.details, r.search.site = fields, declare.Here()
+	r.d.search.details, r.d.search.site = erase.Pure(fields), declare.Here()
 	return r
 }
 
 // WithoutGlobalSearch keeps the resource's records out of the global search. Its list
 // keeps its own search, and its pages are still found.
 func (r *Resource[T]) WithoutGlobalSearch() *Resource[T] {
-	r.search.off = true
+	r.d.search.off = true
 	return r
 }
 
 // search is how a resource takes part in the global search.
-type search[T any] struct {
+type search struct {
 	off     bool
-	details func(*T) []any
+	details func(any) []any
 	site    declare.Site
 }
 
-// searched is what the global search needs of a resource.
-type searched[T any] struct {
-	source       *panel.Source[T]
-	list         *table.List[T]
-	plural, icon string
-}
-
-func (s search[T]) register(registry *panel.Registry, of searched[T]) error {
+func (p *pages) registerSearch(registry *panel.Registry) error {
+	s := p.search
 	registry.SearchAction(func(c *panel.Context) (themes.Link, bool) {
-		link := themes.Link{Label: c.T("resource.new", "Noun", of.source.Noun()), Icon: "plus", URL: of.source.URL(c, "create")}
-		return link, of.source.Can(c, access.Create)
+		link := themes.Link{Label: c.T("resource.new", "Noun", p.source.Noun()), Icon: "plus", URL: p.source.URL(c, "create")}
+		return link, p.source.Can(c, access.Create)
 	})
-	if of.list == nil || s.off {
+	if p.list == nil || s.off {
 		return nil
 	}
-	group, err := of.list.SearchGroup(s.details)
+	group, err := p.list.SearchGroup(s.details)
 	if err != nil {
 		return s.site.Errorf("SearchDetails: %w", err)
 	}

@@ -33,7 +33,8 @@ type Query[T any] struct {
 
 // NewQuery makes a Signal of query, which may be typed or raw. T is what a row
 // is read into: a model, any struct, map[string]any or a single value. If the
-// query names no model or table, T is its model.
+// query names no model or table, T is its model. If T is any, each row is a
+// pointer to a record of the query's model.
 //
 // Nothing is read until it is asked for, and later changes to query have no effect.
 func NewQuery[T any](query *gorm.DB, options ...Option) *Query[T] {

@@ -1,6 +1,7 @@
 package signal
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -97,7 +98,15 @@ func (r reader[T]) rows(query *gorm.DB) (rows[T], error) {
 		shown, _, _ := r.scanner(query)
 		return dryRun(shown)
 	}}
-	if len(r.relations) == 0 {
+	if t := r.untyped(); len(r.relations) == 0 && t != nil {
+		records := reflect.New(reflect.SliceOf(reflect.PointerTo(t)))
+		err := query.Find(records.Interface()).Error
+		for _, record := range records.Elem().Seq2() {
+			row, _ := reflect.TypeAssert[T](record)
+			found.data = append(found.data, row)
+		}
+		return found, err
+	} else if len(r.relations) == 0 {
 		err := query.Find(&found.data).Error
 		return found, err
 	}
@@ -108,11 +117,19 @@ func (r reader[T]) rows(query *gorm.DB) (rows[T], error) {
 	return found, err
 }
 
+// untyped returns the type of the query's model if T is any, and otherwise nil.
+func (r reader[T]) untyped() reflect.Type {
+	if _, is := any(new(T)).(*any); !is || r.db.Statement.Model == nil {
+		return nil
+	}
+	return reflect.Indirect(reflect.ValueOf(r.db.Statement.Model)).Type()
+}
+
 // scanner returns the statement that reads query, and the way to scan its rows.
-func (r reader[T]) scanner(query *gorm.DB) (*gorm.DB, func(*sql.Rows, *T) error, error) {
+func (r reader[T]) scanner(query *gorm.DB) (*gorm.DB, func(rows *sql.Rows, into any) error, error) {
 	if len(r.relations) == 0 {
 		plain := query.Session(&gorm.Session{NewDB: true})
-		return query, func(rows *sql.Rows, row *T) error {
+		return query, func(rows *sql.Rows, row any) error {
 			if err := plain.ScanRows(rows, row); err != nil {
 				return err
 			}
@@ -122,7 +139,7 @@ func (r reader[T]) scanner(query *gorm.DB) (*gorm.DB, func(*sql.Rows, *T) error,
 	if isRaw(query) {
 		return query, nil, errors.New("signal: With cannot load relations for a raw query")
 	}
-	m, err := model.Parse(query, reflect.TypeFor[T]())
+	m, err := model.Parse(query, cmp.Or(r.untyped(), reflect.TypeFor[T]()))
 	if err != nil {
 		return query, nil, fmt.Errorf("signal: %w", err)
 	}
@@ -130,7 +147,7 @@ func (r reader[T]) scanner(query *gorm.DB) (*gorm.DB, func(*sql.Rows, *T) error,
 	if err != nil {
 		return query, nil, fmt.Errorf("signal: %w", err)
 	}
-	return loader.Query(query), func(rows *sql.Rows, row *T) error { return loader.Scan(query, rows, row) }, nil
+	return loader.Query(query), func(rows *sql.Rows, row any) error { return loader.Scan(query, rows, row) }, nil
 }
 
 func (r reader[T]) each(query *gorm.DB, visit func(*T) error) (err error) {
@@ -149,9 +166,14 @@ func (r reader[T]) each(query *gorm.DB, visit func(*T) error) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, rows.Close()) }()
-	for rows.Next() {
+	for t := r.untyped(); rows.Next(); {
 		row := new(T)
-		if err := scan(rows, row); err != nil {
+		var into any = row
+		if t != nil {
+			into = reflect.New(t).Interface()
+			*row, _ = into.(T)
+		}
+		if err := scan(rows, into); err != nil {
 			return err
 		}
 		if err := visit(row); err != nil {

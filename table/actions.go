@@ -10,40 +10,40 @@ import (
 )
 
 // Actions are a table's, by where they stand. A nil list has not been declared.
-type Actions[T any] struct{ Row, Bulk, Header, Empty []*actions.Action[T] }
+type Actions struct{ Row, Bulk, Header, Empty []*actions.Any }
 
 // RowActions end each row, in place of Edit and Delete. With none, the rows have no buttons.
 func (t *Table[T]) RowActions(list ...*actions.Action[T]) {
-	t.actions.Row = declared(t.actions.Row, list)
+	t.d.actions.Row = declared(t.d.actions.Row, actions.Untyped(list))
 }
 
 // BulkActions run on each of the selected rows, in place of Delete. With none, rows cannot be selected.
 func (t *Table[T]) BulkActions(list ...*actions.Action[T]) {
-	t.actions.Bulk = declared(t.actions.Bulk, list)
+	t.d.actions.Bulk = declared(t.d.actions.Bulk, actions.Untyped(list))
 }
 
 // HeaderActions stand above the table, in place of Create. Their record is nil.
 func (t *Table[T]) HeaderActions(list ...*actions.Action[T]) {
-	t.actions.Header = declared(t.actions.Header, list)
+	t.d.actions.Header = declared(t.d.actions.Header, actions.Untyped(list))
 }
 
 // EmptyActions are offered while there are no records at all. The default is the header's.
 func (t *Table[T]) EmptyActions(list ...*actions.Action[T]) {
-	t.actions.Empty = declared(t.actions.Empty, list)
+	t.d.actions.Empty = declared(t.d.actions.Empty, actions.Untyped(list))
 }
 
-func declared[T any](before, list []*actions.Action[T]) []*actions.Action[T] {
-	return append(append([]*actions.Action[T]{}, before...), list...)
+func declared(before, list []*actions.Any) []*actions.Any {
+	return append(append([]*actions.Any{}, before...), list...)
 }
 
 // buttons are a table's actions as its host serves them.
-type buttons[T any] struct{ row, bulk, header, empty *actions.Set[T] }
+type buttons struct{ row, bulk, header, empty *actions.Set }
 
 // mountActions adds the holder's own actions to the declared ones, or else to its defaults.
-func (l *List[T]) mountActions() {
+func (l *List) mountActions() {
 	t, host, usual := l.table, l.config.Host, l.config.Defaults
 	// A relation's own actions follow the first so many of the others.
-	pick := func(own, usual, ofRelation []*actions.Action[T], after int) []*actions.Action[T] {
+	pick := func(own, usual, ofRelation []*actions.Any, after int) []*actions.Any {
 		if own != nil && !l.config.Inherited {
 			return own
 		}
@@ -69,7 +69,7 @@ func (l *List[T]) mountActions() {
 }
 
 // selected implements [actions.Selector]. It refuses a query that it cannot read whole.
-func (l *List[T]) selected(c *panel.Context, query string) (panel.Scope, error) {
+func (l *List) selected(c *panel.Context, query string) (panel.Scope, error) {
 	q, err := l.openStrictly(c, query)
 	if err != nil {
 		return nil, err
@@ -77,7 +77,7 @@ func (l *List[T]) selected(c *panel.Context, query string) (panel.Scope, error) 
 	return func(c *panel.Context, rows *gorm.DB) *gorm.DB { return q.inTab(c, q.filter(rows)) }, nil
 }
 
-func (q *query[T]) addButtons(v *view) error {
+func (q *query) addButtons(v *view) error {
 	trash := q.trash()
 	bulk, err := q.buttons.bulk.ForList(actions.Trash{Live: trash != onlyTrashed, Trashed: trash != withoutTrashed}).Buttons(q.c, "list-bulk", nil)
 	if !v.single {

@@ -10,71 +10,68 @@ import (
 
 // Column is what all columns can do. Self is the column's own type, so that a
 // chain of calls keeps that type's methods.
-type Column[T, Self any] struct {
+type Column[Self any] struct {
 	self   Self
-	column *column[T]
+	column *column
 }
 
 // Label replaces the heading, which is derived from the field's Go name.
-func (c *Column[T, Self]) Label(label string) Self {
+func (c *Column[Self]) Label(label string) Self {
 	return c.LabelFunc(func(*panel.Context) string { return label })
 }
 
 // LabelFunc makes the heading depend on the request.
-func (c *Column[T, Self]) LabelFunc(label func(c *panel.Context) string) Self {
+func (c *Column[Self]) LabelFunc(label func(c *panel.Context) string) Self {
 	c.column.label = label
 	return c.self
 }
 
 // Searchable includes the column's stored value in the search. Each word of a
 // search must occur in some searchable column, in any case and with any accents.
-func (c *Column[T, Self]) Searchable() Self {
+func (c *Column[Self]) Searchable() Self {
 	c.column.searchable = true
 	return c.self
 }
 
 // Sortable lets the user sort by the column.
-func (c *Column[T, Self]) Sortable() Self {
+func (c *Column[Self]) Sortable() Self {
 	c.column.sortable = true
 	return c.self
 }
 
 // VisibleFunc leaves the column out of the page, the JSON, the search, the sort
 // and the exports, unless visible returns true.
-func (c *Column[T, Self]) VisibleFunc(visible func(c *panel.Context) bool) Self {
+func (c *Column[Self]) VisibleFunc(visible func(c *panel.Context) bool) Self {
 	c.column.visible = visible
 	return c.self
 }
 
 // column is a declared column of any type. It is read-only after the declaration.
-type column[T any] struct {
-	columnBase
-	table *Table[T]
-	text  func(*panel.Context, *T) string
-	// linked is nil unless the column shows a field of the row's link to its parent.
-	linked func(c *panel.Context, link any) display.Value
-}
+type column struct {
+	table  *declaration
+	name   string
+	format *display.Format
 
-type columnBase struct {
-	name                 string
-	format               *display.Format
 	label                func(*panel.Context) string
 	visible              func(*panel.Context) bool
+	text                 func(*panel.Context, any) string
 	searchable, sortable bool
 	summed               bool
+	// linked is true of a column that shows a field of the row's link to its parent.
+	linked bool
 }
 
 // add makes a column. One whose declaration is wrong stays out of the table, but
 // can still be configured, so that the rest of the declaration runs.
-func (t *Table[T]) add(target any, style display.Style) *column[T] {
-	added := &column[T]{table: t, columnBase: columnBase{format: t.resolve(target, style)}}
+func (t *declaration) add(target any, style display.Style) *column {
+	added := &column{table: t, format: t.resolve(target, style)}
 	field := added.format.Field
 	if field == nil || t.leavesOut(field) {
 		return added
 	}
 	label := field.Label()
 	added.name, added.label = field.Name(), func(*panel.Context) string { return label }
-	if slices.ContainsFunc(t.columns, func(other *column[T]) bool { return other.name == added.name }) {
+	if slices.ContainsFunc(t.columns, func(other *column) bool { return other.name == added.name }) {
 		t.mistakes.Add("the table has %s twice", field)
 		return added
 	}
@@ -85,7 +82,7 @@ func (t *Table[T]) add(target any, style display.Style) *column[T] {
 	return added
 }
 
-func (col *column[T]) value(c *panel.Context, record *T) display.Value {
+func (col *column) value(c *panel.Context, record any) display.Value {
 	if col.text != nil {
 		var value display.Value
 		value.Label = col.text(c, record)
@@ -94,7 +91,7 @@ func (col *column[T]) value(c *panel.Context, record *T) display.Value {
 	return col.format.Value(c, record)
 }
 
-func (col *column[T]) cell(c *panel.Context, record *T) any {
+func (col *column) cell(c *panel.Context, record any) any {
 	if col.text != nil {
 		return col.text(c, record)
 	}
@@ -102,7 +99,7 @@ func (col *column[T]) cell(c *panel.Context, record *T) any {
 }
 
 // class aligns numbers at their ends and keeps digits in line.
-func (col *column[T]) class() string {
+func (col *column) class() string {
 	switch style := col.format.Style; {
 	case style == display.Number || style == display.Money:
 		return "tg-number"

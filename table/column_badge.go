@@ -6,18 +6,18 @@ import (
 )
 
 // BadgeColumn shows a value as a small coloured label.
-type BadgeColumn[T any] struct{ Column[T, *BadgeColumn[T]] }
+type BadgeColumn struct{ Column[*BadgeColumn] }
 
 // Badge adds a column of badges. A [panel.Enum] gives them their labels, colours
 // and icons. Any other value is shown as it is, in grey.
-func (t *Table[T]) Badge(target any) *BadgeColumn[T] {
-	c := &BadgeColumn[T]{}
-	c.self, c.column = c, t.add(target, display.Badge)
+func (t *Table[T]) Badge(target any) *BadgeColumn {
+	c := &BadgeColumn{}
+	c.self, c.column = c, t.d.add(target, display.Badge)
 	return c
 }
 
 // Options gives values their labels, colours and icons.
-func (c *BadgeColumn[T]) Options(options ...panel.Option) *BadgeColumn[T] {
+func (c *BadgeColumn) Options(options ...panel.Option) *BadgeColumn {
 	c.column.table.mistakes.Check(c.column.format.Choices.Declare(options))
 	return c
 }

@@ -3,11 +3,11 @@ package table
 import "github.com/tungsten-panel/tungsten/internal/display"
 
 // BooleanColumn shows yes or no as an icon.
-type BooleanColumn[T any] struct{ Column[T, *BooleanColumn[T]] }
+type BooleanColumn struct{ Column[*BooleanColumn] }
 
 // Boolean adds a column for a boolean, or for an integer in which 0 means no.
-func (t *Table[T]) Boolean(target any) *BooleanColumn[T] {
-	c := &BooleanColumn[T]{}
-	c.self, c.column = c, t.add(target, display.Boolean)
+func (t *Table[T]) Boolean(target any) *BooleanColumn {
+	c := &BooleanColumn{}
+	c.self, c.column = c, t.d.add(target, display.Boolean)
 	return c
 }

@@ -3,26 +3,26 @@ package table
 import "github.com/tungsten-panel/tungsten/internal/display"
 
 // MoneyColumn shows an amount of one currency.
-type MoneyColumn[T any] struct{ Column[T, *MoneyColumn[T]] }
+type MoneyColumn struct{ Column[*MoneyColumn] }
 
 // Money adds a column for an amount, in a field of any number type. currency is
 // an ISO 4217 code such as "USD".
-func (t *Table[T]) Money(target any, currency string) *MoneyColumn[T] {
-	c := &MoneyColumn[T]{}
-	c.self, c.column = c, t.add(target, display.Money)
-	t.mistakes.Check(c.column.format.SetCurrency(currency))
+func (t *Table[T]) Money(target any, currency string) *MoneyColumn {
+	c := &MoneyColumn{}
+	c.self, c.column = c, t.d.add(target, display.Money)
+	t.d.mistakes.Check(c.column.format.SetCurrency(currency))
 	return c
 }
 
 // MinorUnits says that the field stores cents, or whatever the currency's
 // smallest unit is. The page, JSON and exports show 12.50 for 1250.
-func (c *MoneyColumn[T]) MinorUnits() *MoneyColumn[T] {
+func (c *MoneyColumn) MinorUnits() *MoneyColumn {
 	c.column.format.MinorUnits = true
 	return c
 }
 
 // Summarize shows a figure for all matching rows in the table's footer.
-func (c *MoneyColumn[T]) Summarize(summary Summary) *MoneyColumn[T] {
+func (c *MoneyColumn) Summarize(summary Summary) *MoneyColumn {
 	c.column.summarize(summary)
 	return c
 }

@@ -12,7 +12,7 @@ const mostDerived = 8
 
 // derive adds columns for the model's presentable fields, and filters for them
 // unless the declaration has some.
-func (t *Table[T]) derive() {
+func (t *declaration) derive() {
 	fields := slices.DeleteFunc(t.model.Presentable(), func(a *model.Accessor) bool {
 		column := a.Columns()[0]
 		// A generated key says nothing, unless nothing else names the record.
@@ -27,20 +27,20 @@ func (t *Table[T]) derive() {
 		switch {
 		case !withFilters:
 		case field.Kind == model.Link:
-			t.SelectFilter(field).Searchable()
+			t.typeless().SelectFilter(field).Searchable()
 		case column.format.Choices.Listed():
-			t.SelectFilter(field)
+			t.typeless().SelectFilter(field)
 		case field.Kind.Temporal():
-			t.DateFilter(field)
+			t.typeless().DateFilter(field)
 		}
 	}
 	if t.implied = nil; len(t.columns) == 0 {
-		t.Text(t.model.Access(t.model.Key[0]))
+		t.typeless().Text(t.model.Access(t.model.Key[0]))
 	}
 }
 
 // rank puts what names a record first, and the time of its creation last.
-func (t *Table[T]) rank(a *model.Accessor) int {
+func (t *declaration) rank(a *model.Accessor) int {
 	switch column := a.Columns()[0]; {
 	case column.PrimaryKey:
 		return 0
@@ -53,19 +53,19 @@ func (t *Table[T]) rank(a *model.Accessor) int {
 	}
 }
 
-func (t *Table[T]) deriveColumn(a *model.Accessor) *column[T] {
+func (t *declaration) deriveColumn(a *model.Accessor) *column {
 	choices, _ := choice.New(a) // Badge reports an enum's mistakes.
 	switch {
 	case choices.Declared():
-		return t.Badge(a).column
+		return t.typeless().Badge(a).column
 	case a.Kind == model.Bool:
-		return t.Boolean(a).column
+		return t.typeless().Boolean(a).column
 	case a.Kind == model.Float || a.Kind == model.Decimal:
-		return t.Number(a).column
+		return t.typeless().Number(a).column
 	case a.Kind.Temporal():
-		return t.DateTime(a).column
+		return t.typeless().DateTime(a).column
 	default:
 		// An integer too: thousands separators would be wrong for a year or a code.
-		return t.Text(a).column
+		return t.typeless().Text(a).column
 	}
 }

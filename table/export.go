@@ -26,14 +26,14 @@ var (
 )
 
 // export streams all pages of the Signal that the list itself shows.
-func (l *List[T]) export(file exportFile) func(*panel.Context) error {
+func (l *List) export(file exportFile) func(*panel.Context) error {
 	return func(c *panel.Context) error {
 		q, err := l.openStrictly(c, c.RawQuery())
 		if err != nil {
 			return err
 		}
 		rows, columns := q.rows(l.table.relations), q.exported()
-		sheet := export.Sheet{Name: model.Capital(l.config.Plural)}
+		sheet := export.Sheet{Name: model.Capital(l.config.Source.Plural())}
 		for _, col := range columns {
 			sheet.Columns = append(sheet.Columns, export.Column{Heading: col.label(c), Format: col.format.CellFormat()})
 		}
@@ -41,9 +41,9 @@ func (l *List[T]) export(file exportFile) func(*panel.Context) error {
 		err = c.Download(name, file.contentType, func(c *panel.Context, w io.Writer) error {
 			cells := make([]any, len(columns))
 			return file.write(w, sheet, func(write func([]any) error) error {
-				return rows.Each(c, func(record *T) error {
+				return rows.Each(c, func(record *any) error {
 					for i, col := range columns {
-						cells[i] = col.cell(c, record)
+						cells[i] = col.cell(c, *record)
 					}
 					return write(cells)
 				})
@@ -59,16 +59,16 @@ func (l *List[T]) export(file exportFile) func(*panel.Context) error {
 
 // exported returns a column for each part of the key, then the visible columns.
 // One that shows just the key is not repeated.
-func (q *query[T]) exported() []*column[T] {
-	var keys []*column[T]
+func (q *query) exported() []*column {
+	var keys []*column
 	rest := slices.Clone(q.columns)
 	for _, part := range q.table.model.Key {
 		field := q.table.model.Access(part)
-		key := &column[T]{columnBase: columnBase{
+		key := &column{
 			format: &display.Format{Field: field, Choices: &choice.Set{Field: field}},
 			label:  func(*panel.Context) string { return field.Label() },
-		}}
-		shown := func(col *column[T]) bool {
+		}
+		shown := func(col *column) bool {
 			return col.name == field.Name() && col.text == nil && !col.format.Choices.Declared()
 		}
 		if at := slices.IndexFunc(rest, shown); at >= 0 {

@@ -73,7 +73,7 @@ func (f *filterBase) param() string { return "filter[" + f.name + "]" }
 func (f *filterBase) id() string { return "filter-" + url.QueryEscape(f.name) }
 
 // addFilter keeps a filter whose declaration is wrong out of the table.
-func (t *Table[T]) addFilter(added filter) *filterBase {
+func (t *declaration) addFilter(added filter) *filterBase {
 	base := added.common()
 	field := base.format.Field
 	if field == nil || t.leavesOut(field) {

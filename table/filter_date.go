@@ -21,7 +21,7 @@ type DateFilter struct{ Filter[*DateFilter] }
 // and both days are included.
 func (t *Table[T]) DateFilter(target any) *DateFilter {
 	f := &DateFilter{}
-	f.self, f.base = f, t.addFilter(&dateFilter{filterBase{format: t.resolve(target, display.Date)}})
+	f.self, f.base = f, t.d.addFilter(&dateFilter{filterBase{format: t.d.resolve(target, display.Date)}})
 	return f
 }
 

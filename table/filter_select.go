@@ -30,12 +30,12 @@ type SelectFilter struct {
 // repeated to match any of several values. A belongs-to relation offers its
 // records, a [panel.Enum] its options, and any other field the values that it holds.
 func (t *Table[T]) SelectFilter(target any) *SelectFilter {
-	format := t.resolve(target, display.Text)
+	format := t.d.resolve(target, display.Text)
 	if format.Field != nil && !format.Choices.Declared() {
-		format.Bind(&t.mistakes, format.Field.AsLink())
+		format.Bind(&t.d.mistakes, format.Field.AsLink())
 	}
-	f := &SelectFilter{filter: &selectFilter{filterBase: filterBase{format: format}}, specimen: t.specimen, mistakes: &t.mistakes}
-	f.self, f.base = f, t.addFilter(f.filter)
+	f := &SelectFilter{filter: &selectFilter{filterBase: filterBase{format: format}}, specimen: t.d.specimen, mistakes: &t.d.mistakes}
+	f.self, f.base = f, t.d.addFilter(f.filter)
 	return f
 }
 

@@ -28,16 +28,16 @@ type TrashedFilter struct{ Filter[*TrashedFilter] }
 // TrashedFilter places and configures the filter with the parameter filter[trashed], which
 // every table over a model with a DeletedAt has.
 func (t *Table[T]) TrashedFilter() *TrashedFilter {
-	if t.trashed == nil {
-		t.trashed = &trashedFilter{filterBase{name: "trashed", label: func(c *panel.Context) string { return c.T("table.trashed") }}, t.model}
-		if t.model.Trash() == nil {
-			t.mistakes.Add("%s has no DeletedAt, so it has no trash to filter by", t.model.Name())
+	if t.d.trashed == nil {
+		t.d.trashed = &trashedFilter{filterBase{name: "trashed", label: func(c *panel.Context) string { return c.T("table.trashed") }}, t.d.model}
+		if t.d.model.Trash() == nil {
+			t.d.mistakes.Add("%s has no DeletedAt, so it has no trash to filter by", t.d.model.Name())
 		} else {
-			t.filters = append(t.filters, t.trashed)
+			t.d.filters = append(t.d.filters, t.d.trashed)
 		}
 	}
 	f := &TrashedFilter{}
-	f.self, f.base = f, &t.trashed.filterBase
+	f.self, f.base = f, &t.d.trashed.filterBase
 	return f
 }
 
@@ -47,7 +47,7 @@ type trashedFilter struct {
 }
 
 // trash returns the value of the filter that is in force.
-func (q *query[T]) trash() string {
+func (q *query) trash() string {
 	if f := q.table.trashed; f != nil && q.state.filters.Has(f.param()) {
 		return q.state.filters.Get(f.param())
 	}

@@ -13,16 +13,16 @@ import (
 )
 
 // List serves a declared table, under its source's path.
-type List[T any] struct {
-	table   *Table[T]
-	config  Config[T]
-	buttons buttons[T]
+type List struct {
+	table   *declaration
+	config  Config
+	buttons buttons
 	// joined and collected are the relations that a page loads for its columns and actions.
 	joined, collected []string
 }
 
 // Routes returns the routes of the list's exports, its filters' options and its moves.
-func (l *List[T]) Routes() []panel.Route {
+func (l *List) Routes() []panel.Route {
 	path := l.config.Source.Path()
 	routes := []panel.Route{{Method: http.MethodGet, Path: path + "/-/filter-options", Allow: l.canView, Handle: l.filterOptions}}
 	if l.config.Exports {
@@ -36,14 +36,14 @@ func (l *List[T]) Routes() []panel.Route {
 	return routes
 }
 
-func (l *List[T]) canView(c *panel.Context) bool { return l.config.Source.Can(c, access.View) }
+func (l *List) canView(c *panel.Context) bool { return l.config.Source.Can(c, access.View) }
 
-func (l *List[T]) canExport(c *panel.Context) bool {
+func (l *List) canExport(c *panel.Context) bool {
 	return l.config.Exports && l.canView(c) && l.config.Source.Can(c, access.Export)
 }
 
 // Show makes the table for the request's address the body of page, and its header's actions the page's.
-func (l *List[T]) Show(c *panel.Context, page *panel.Page) error {
+func (l *List) Show(c *panel.Context, page *panel.Page) error {
 	v, err := l.viewAt(c, l.config.Source.URL(c), nil)
 	if err != nil {
 		return err
@@ -58,7 +58,7 @@ func (l *List[T]) Show(c *panel.Context, page *panel.Page) error {
 
 // Embed returns the table for another page, which is at path and holds no other table. The
 // table's state is in that page's address, beside the parameters in kept.
-func (l *List[T]) Embed(c *panel.Context, path string, kept url.Values) (templ.Component, error) {
+func (l *List) Embed(c *panel.Context, path string, kept url.Values) (templ.Component, error) {
 	v, err := l.viewAt(c, path, kept)
 	if err != nil {
 		return nil, err
@@ -67,7 +67,7 @@ func (l *List[T]) Embed(c *panel.Context, path string, kept url.Values) (templ.C
 	return listView(c, v), nil
 }
 
-func (l *List[T]) viewAt(c *panel.Context, path string, kept url.Values) (*view, error) {
+func (l *List) viewAt(c *panel.Context, path string, kept url.Values) (*view, error) {
 	q, err := l.open(c, c.Impatient(), c.RawQuery(), kept)
 	if err != nil {
 		return nil, err
@@ -76,7 +76,7 @@ func (l *List[T]) viewAt(c *panel.Context, path string, kept url.Values) (*view,
 }
 
 // JSON answers with the page of rows that the request's address describes.
-func (l *List[T]) JSON(c *panel.Context) error {
+func (l *List) JSON(c *panel.Context) error {
 	type tabJSON struct {
 		Slug  string `json:"slug"`
 		Label string `json:"label"`
@@ -111,18 +111,14 @@ func (l *List[T]) JSON(c *panel.Context) error {
 		key := l.config.Source.Key(record)
 		data[i] = map[string]any{"_key": key, "_url": l.config.Source.URL(c, key)}
 		for _, col := range q.columns {
-			if col.linked != nil {
-				data[i][col.name] = col.format.JSON(c, q.linkOf(record))
-			} else {
-				data[i][col.name] = col.format.JSON(c, record)
-			}
+			data[i][col.name] = col.format.JSON(c, q.subject(col, record))
 		}
 	}
 	return c.JSON(map[string]any{"data": data, "meta": meta})
 }
 
 // filterOptions answers a select filter's search.
-func (l *List[T]) filterOptions(c *panel.Context) error {
+func (l *List) filterOptions(c *panel.Context) error {
 	q := l.forRequest(c)
 	for _, f := range q.filters {
 		if f, ok := f.(*selectFilter); ok && f.name == c.QueryValue("name") {

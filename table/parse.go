@@ -16,7 +16,7 @@ const mostValues = 200
 
 // parse reads the address into the state. Names are looked up among the declared
 // ones, and never reach SQL. What cannot be used is left out and becomes a problem.
-func (q *query[T]) parse(rawQuery string) error {
+func (q *query) parse(rawQuery string) error {
 	given := map[string]int{}
 	for pair := range strings.SplitSeq(rawQuery, "&") {
 		rawName, rawValue, _ := strings.Cut(pair, "=")
@@ -41,7 +41,7 @@ func (q *query[T]) parse(rawQuery string) error {
 }
 
 // parseParam reads the nth value of a parameter.
-func (q *query[T]) parseParam(name, value string, nth int) error {
+func (q *query) parseParam(name, value string, nth int) error {
 	read, repeatable := q.reader(name)
 	switch {
 	case read == nil:
@@ -65,7 +65,7 @@ func (q *query[T]) parseParam(name, value string, nth int) error {
 
 // reader returns the function that takes a parameter's value into the state, and
 // reports whether it could. It is nil for a parameter that the list does not have.
-func (q *query[T]) reader(name string) (read func(value string) (bool, error), repeatable bool) {
+func (q *query) reader(name string) (read func(value string) (bool, error), repeatable bool) {
 	for _, f := range q.filters {
 		if i := slices.IndexFunc(f.params(), func(p param) bool { return p.name == name }); i >= 0 {
 			return func(value string) (bool, error) {
@@ -87,12 +87,12 @@ func (q *query[T]) reader(name string) (read func(value string) (bool, error), r
 	return func(value string) (bool, error) { return own[name](value), nil }, false
 }
 
-func (q *query[T]) readSearch(value string) bool {
+func (q *query) readSearch(value string) bool {
 	q.state.search = value
 	return true
 }
 
-func (q *query[T]) readTab(value string) bool {
+func (q *query) readTab(value string) bool {
 	at := q.tabAt(value)
 	if at > 0 {
 		q.state.tab = value
@@ -100,26 +100,26 @@ func (q *query[T]) readTab(value string) bool {
 	return at >= 0
 }
 
-func (q *query[T]) readSort(value string) bool {
+func (q *query) readSort(value string) bool {
 	var keys []sortKey
 	for term := range strings.SplitSeq(value, ",") {
 		name, descending := strings.CutPrefix(strings.TrimSpace(term), "-")
-		at := slices.IndexFunc(q.columns, func(col *column[T]) bool { return col.sortable && col.name == name })
+		at := slices.IndexFunc(q.columns, func(col *column) bool { return col.sortable && col.name == name })
 		if at < 0 || slices.ContainsFunc(keys, func(key sortKey) bool { return key.name == name }) {
 			return false
 		}
-		keys = append(keys, sortKey{name, compared(q.columns[at].format), descending, q.columns[at].linked != nil})
+		keys = append(keys, sortKey{name, compared(q.columns[at].format), descending, q.columns[at].linked})
 	}
 	q.state.sort = keys
 	return true
 }
 
-func (q *query[T]) readPage(value string) (ok bool) {
+func (q *query) readPage(value string) (ok bool) {
 	q.state.page, ok = positive(value)
 	return ok
 }
 
-func (q *query[T]) readPerPage(value string) bool {
+func (q *query) readPerPage(value string) bool {
 	size, ok := positive(value)
 	if size = min(size, slices.Max(q.table.pageSizes)); size != q.table.pageSizes[0] {
 		q.state.perPage = size
@@ -136,7 +136,7 @@ func positive(text string) (int, bool) {
 	return n, true
 }
 
-func (q *query[T]) complain(message, name string, params ...any) {
+func (q *query) complain(message, name string, params ...any) {
 	const mostProblems = 10
 	problem := q.c.T(message, append(params, "Name", brief(name))...)
 	if len(q.problems) < mostProblems && !slices.Contains(q.problems, problem) {

@@ -18,13 +18,13 @@ import (
 
 // query is a list as one request has it. Each of visible, filtered and matching
 // narrows the one before, and everything that is shown starts from one of them.
-type query[T any] struct {
-	*List[T]
+type query struct {
+	*List
 	c *panel.Context
 	// figures is c for reading totals, badges and sums, which a page may not wait for.
 	figures *panel.Context
 	// columns and filters are those that this user sees.
-	columns []*column[T]
+	columns []*column
 	filters []filter
 	tabs    []tab
 	// groups are the counts that came with tabs from a column's contents.
@@ -40,8 +40,8 @@ type query[T any] struct {
 	links map[string]any
 }
 
-func (l *List[T]) forRequest(c *panel.Context) *query[T] {
-	q := &query[T]{List: l, c: c}
+func (l *List) forRequest(c *panel.Context) *query {
+	q := &query{List: l, c: c}
 	for _, col := range l.table.columns {
 		if col.visible == nil || col.visible(c) {
 			q.columns = append(q.columns, col)
@@ -56,7 +56,7 @@ func (l *List[T]) forRequest(c *panel.Context) *query[T] {
 }
 
 // open reads the query of an address. The parameters in kept are not the table's.
-func (l *List[T]) open(c, figures *panel.Context, rawQuery string, kept url.Values) (*query[T], error) {
+func (l *List) open(c, figures *panel.Context, rawQuery string, kept url.Values) (*query, error) {
 	q := l.forRequest(c)
 	q.figures, q.state = figures, state{filters: url.Values{}, kept: kept}
 	if _, err := l.config.Source.Parent(c); err != nil {
@@ -82,7 +82,7 @@ func (l *List[T]) open(c, figures *panel.Context, rawQuery string, kept url.Valu
 
 // openStrictly is open for JSON, exports and bulk actions, where ignoring a
 // parameter would reach the wrong rows with nobody there to read a notice.
-func (l *List[T]) openStrictly(c *panel.Context, rawQuery string) (*query[T], error) {
+func (l *List) openStrictly(c *panel.Context, rawQuery string) (*query, error) {
 	q, err := l.open(c, c, rawQuery, nil)
 	if err == nil && q.problems != nil {
 		return nil, &panel.Error{Status: http.StatusBadRequest, Message: "table.refused", Params: []any{"Problems", strings.Join(q.problems, " ")}}
@@ -90,7 +90,7 @@ func (l *List[T]) openStrictly(c *panel.Context, rawQuery string) (*query[T], er
 	return q, err
 }
 
-func (q *query[T]) applyFilter(f filter) error {
+func (q *query) applyFilter(f filter) error {
 	if !slices.ContainsFunc(f.params(), func(p param) bool { return q.state.filters.Has(p.name) }) {
 		return nil
 	}
@@ -102,7 +102,7 @@ func (q *query[T]) applyFilter(f filter) error {
 	return nil
 }
 
-func (q *query[T]) searched() (fields []*model.Accessor) {
+func (q *query) searched() (fields []*model.Accessor) {
 	for _, col := range q.columns {
 		if col.searchable {
 			fields = append(fields, compared(col.format)...)
@@ -112,12 +112,12 @@ func (q *query[T]) searched() (fields []*model.Accessor) {
 }
 
 // visible selects all the rows that the user may see.
-func (q *query[T]) visible() *gorm.DB { return q.config.Source.Query(q.c) }
+func (q *query) visible() *gorm.DB { return q.config.Source.Query(q.c) }
 
 // filtered applies the search and the filters.
-func (q *query[T]) filtered() *gorm.DB { return q.filter(q.visible()) }
+func (q *query) filtered() *gorm.DB { return q.filter(q.visible()) }
 
-func (q *query[T]) filter(rows *gorm.DB) *gorm.DB {
+func (q *query) filter(rows *gorm.DB) *gorm.DB {
 	if q.trash() != withoutTrashed {
 		rows = rows.Unscoped()
 	}
@@ -128,23 +128,23 @@ func (q *query[T]) filter(rows *gorm.DB) *gorm.DB {
 }
 
 // matching applies the tab too.
-func (q *query[T]) matching() *gorm.DB { return q.inTab(q.c, q.filtered()) }
+func (q *query) matching() *gorm.DB { return q.inTab(q.c, q.filtered()) }
 
-func (q *query[T]) inTab(c *panel.Context, rows *gorm.DB) *gorm.DB {
+func (q *query) inTab(c *panel.Context, rows *gorm.DB) *gorm.DB {
 	if q.state.tab == "" {
 		return rows
 	}
 	return q.tabs[q.tabAt(q.state.tab)].narrow(c, rows)
 }
 
-func (q *query[T]) order() []sortKey {
+func (q *query) order() []sortKey {
 	if len(q.state.sort) > 0 {
 		return q.state.sort
 	}
 	return q.table.order
 }
 
-func (q *query[T]) pageSize() int {
+func (q *query) pageSize() int {
 	if q.state.perPage > 0 {
 		return q.state.perPage
 	}
@@ -153,7 +153,7 @@ func (q *query[T]) pageSize() int {
 
 // orderBy ends in the key. That follows the last sort's direction, so that an index on that
 // column serves the whole order.
-func (q *query[T]) orderBy() clause.OrderBy {
+func (q *query) orderBy() clause.OrderBy {
 	var plain []clause.OrderByColumn
 	var terms []clause.Expression
 	add := func(term clause.OrderByColumn) {
@@ -181,29 +181,21 @@ func (q *query[T]) orderBy() clause.OrderBy {
 }
 
 // rows is the Signal of the matching rows, in order.
-func (q *query[T]) rows(relations []string) *signal.Query[T] {
-	return signal.NewQuery[T](q.matching().Order(q.orderBy()), q.label("rows"), signal.With(relations...), signal.PageSize(q.pageSize()), signal.Page(q.state.page))
+func (q *query) rows(relations []string) *signal.Query[any] {
+	return signal.NewQuery[any](q.matching().Order(q.orderBy()), q.label("rows"), signal.With(relations...), signal.PageSize(q.pageSize()), signal.Page(q.state.page))
 }
 
 // complete returns a page's records, once it has read their links and the collections named.
-func (q *query[T]) complete(result *signal.Result[T], collections []string) (records []*T, err error) {
-	records = signal.Pluck(result, func(record *T) *T { return record })
-	if len(records) == 0 || collections == nil && q.config.Pivot == nil {
-		return records, nil
-	}
-	untyped := make([]any, len(records))
-	for i := range records {
-		records[i] = new(*records[i]) // A result is not to be changed.
-		untyped[i] = records[i]
-	}
-	if q.config.Pivot != nil {
-		if q.links, err = q.config.Pivot.links(q.c, untyped...); err != nil {
+func (q *query) complete(result *signal.Result[any], collections []string) (records []any, err error) {
+	// The Signal ends with the request, so its rows are this one's to change.
+	if records = result.Data(); len(records) > 0 && q.config.Pivot != nil {
+		if q.links, err = q.config.Pivot.links(q.c, records...); err != nil {
 			return nil, err
 		}
 	}
-	return records, q.table.model.LoadCollections(q.c.Related, untyped, collections)
+	return records, q.table.model.LoadCollections(q.c.Related, records, collections)
 }
 
-func (q *query[T]) label(part string) signal.Option {
+func (q *query) label(part string) signal.Option {
 	return signal.Label(q.config.Source.Slug() + ": " + part)
 }

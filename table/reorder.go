@@ -16,33 +16,35 @@ import (
 // Reorder lets the user move rows, by dragging or by buttons, and keeps each one's place in
 // an integer field. That becomes the table's order, and a new record comes last.
 func (t *Table[T]) Reorder(position any) {
-	switch field := t.resolve(position, display.Text).Field; {
+	switch field := t.d.resolve(position, display.Text).Field; {
 	case field == nil:
 	case field.Kind != model.Integer || !field.Direct() || field.Via != nil || field.Column.PrimaryKey:
-		t.mistakes.Add("%s cannot hold a position, which needs an integer column of the record itself", field)
+		t.d.mistakes.Add("%s cannot hold a position, which needs an integer column of the record itself", field)
 	default:
-		t.position = field
+		t.d.position = field
 	}
 }
 
 // keepOrder makes the position, the table's own or else its pivot's, the default order.
-func (l *List[T]) keepOrder() {
+func (l *List) keepOrder() {
 	t, pivot := l.table, l.config.Pivot
 	if tie := l.config.Source.Tie(); l.config.Inherited && tie.Joined() {
 		t.position = nil // The records' own order is not this parent's to change.
 	}
 	switch {
-	case pivot != nil && pivot.position != nil:
-		t.position, t.order = nil, []sortKey{{name: pivotPrefix + pivot.position.Name(), fields: []*model.Accessor{pivot.position}, linked: true}}
+	case pivot != nil && pivot.table.position != nil:
+		t.position, t.order = nil, []sortKey{{name: pivotPrefix + pivot.table.position.Name(), fields: []*model.Accessor{pivot.table.position}, linked: true}}
 	case t.position != nil:
 		l.config.Source.KeepOrder(t.position)
 		t.order = []sortKey{{name: t.position.Name(), fields: []*model.Accessor{t.position}}}
 	}
 }
 
-func (l *List[T]) ordersLinks() bool { return l.config.Pivot != nil && l.config.Pivot.position != nil }
+func (l *List) ordersLinks() bool {
+	return l.config.Pivot != nil && l.config.Pivot.table.position != nil
+}
 
-func (l *List[T]) canMove(c *panel.Context) bool {
+func (l *List) canMove(c *panel.Context) bool {
 	if l.ordersLinks() {
 		return l.config.Source.Permits(c, panel.Attach, "", nil)
 	}
@@ -56,13 +58,13 @@ const (
 	movePath  = "-/move"
 )
 
-func (l *List[T]) move(c *panel.Context) (err error) {
+func (l *List) move(c *panel.Context) (err error) {
 	source := l.config.Source
 	keys := []string{source.Requested(c), c.QueryValue(moveTo)}
 	steps, _ := strconv.ParseInt(c.QueryValue(moveSteps), 10, 32)
 	move := source.Move
 	if l.ordersLinks() {
-		move = l.config.Pivot.move
+		move = l.config.Pivot.source.Move
 		for i, key := range keys {
 			if key == "" {
 				continue
@@ -88,7 +90,7 @@ func (l *List[T]) move(c *panel.Context) (err error) {
 
 // addMoves gives each row its buttons. Within a page, a row passes the one that the user sees
 // beside it, whatever a search hides between them.
-func (q *query[T]) addMoves(v *view) {
+func (q *query) addMoves(v *view) {
 	if v.movable = q.state.sort == nil && q.trash() == withoutTrashed && v.page.Total > 1 && q.canMove(q.c); !v.movable {
 		return
 	}

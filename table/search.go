@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/internal/dialect"
@@ -27,8 +26,8 @@ const (
 )
 
 // finder is a list's part in the global search.
-type finder[T any] struct {
-	list *List[T]
+type finder struct {
+	list *List
 	// declared is whether details stand in place of derived ones.
 	declared  bool
 	details   []searchDetail
@@ -44,25 +43,25 @@ type searchDetail struct {
 // SearchGroup returns the group through which the global search finds the list's
 // records. details returns the addresses of the fields that describe one, and if it
 // is nil the columns do. A resource calls SearchGroup for you.
-func (l *List[T]) SearchGroup(details func(record *T) []any) (panel.SearchGroup, error) {
-	f := &finder[T]{list: l, declared: details != nil, relations: slices.Clip(l.table.relations)}
+func (l *List) SearchGroup(details func(record any) []any) (panel.SearchGroup, error) {
+	f := &finder{list: l, declared: details != nil, relations: slices.Clip(l.table.relations)}
 	var wrong []error
-	if record, ok := l.table.specimen.Record.(*T); ok && f.declared {
-		for _, target := range details(record) {
+	if f.declared {
+		for _, target := range details(l.table.specimen.Record) {
 			wrong = append(wrong, f.addDetail(target))
 		}
 	}
-	group := panel.SearchGroup{Label: model.Capital(l.config.Plural), Icon: l.config.Icon, Allow: f.allowed, Search: f.search}
+	group := panel.SearchGroup{Label: model.Capital(l.config.Source.Plural()), Icon: l.config.Icon, Allow: f.allowed, Search: f.search}
 	return group, errors.Join(wrong...)
 }
 
-func (f *finder[T]) addDetail(target any) error {
+func (f *finder) addDetail(target any) error {
 	t := f.list.table
 	field, err := t.specimen.Resolve(target, model.Text)
 	switch {
 	case err != nil:
 		return err
-	case slices.ContainsFunc(t.columns, func(col *column[T]) bool { return col.name == field.Name() }):
+	case slices.ContainsFunc(t.columns, func(col *column) bool { return col.name == field.Name() }):
 		f.details = append(f.details, searchDetail{column: field.Name()})
 		return nil
 	case field.Kind == model.Links || field.Kind == model.Children:
@@ -76,23 +75,23 @@ func (f *finder[T]) addDetail(target any) error {
 	return mistakes.Err()
 }
 
-func (f *finder[T]) allowed(c *panel.Context) bool {
+func (f *finder) allowed(c *panel.Context) bool {
 	return f.list.config.Source.Can(c, access.View) && len(f.list.forRequest(c).searched()) > 0
 }
 
-func (f *finder[T]) search(c *panel.Context, text string, limit int) (found panel.SearchResults, err error) {
+func (f *finder) search(c *panel.Context, text string, limit int) (found panel.SearchResults, err error) {
 	q, source := f.list.forRequest(c), f.list.config.Source
 	matching, all := f.matching(q, text), source.URL(c)+"?search="+url.QueryEscape(text)
 	// One match past the limit shows that there are more. Further ones are read only
 	// in place of those that the policy refuses.
 	for read, size := 0, limit+1; read < mostJudged; read, size = read+size, min(size*10, mostJudged-read-size) {
-		window := signal.NewQuery[T](matching.Offset(read).Limit(size),
+		window := signal.NewQuery[any](matching.Offset(read).Limit(size),
 			signal.Label(source.Slug()+": global search"), signal.With(f.relations...), signal.PageSize(0), signal.MaxRows(signal.Unlimited))
 		result, err := window.Get(c)
 		if err != nil {
 			return found, err
 		}
-		records := signal.Pluck(result, func(record *T) *T { return record })
+		records := result.Data()
 		for _, record := range records {
 			if !source.Allows(c, access.View, record) {
 				continue
@@ -115,20 +114,11 @@ func (f *finder[T]) search(c *panel.Context, text string, limit int) (found pane
 }
 
 // matching selects what the list shows for the same search, in the same order.
-func (f *finder[T]) matching(q *query[T], text string) *gorm.DB {
-	var terms []clause.OrderByColumn
-	descending := false
-	for _, key := range q.order() {
-		for _, field := range key.fields {
-			terms = append(terms, field.Order(key.descending))
-		}
-		descending = key.descending
-	}
-	order := clause.OrderBy{Columns: append(terms, f.list.table.model.KeyOrder(descending)...)}
-	return q.visible().Where(model.Search(q.searched(), text)).Order(order).Session(&gorm.Session{})
+func (f *finder) matching(q *query, text string) *gorm.DB {
+	return q.visible().Where(model.Search(q.searched(), text)).Order(q.orderBy()).Session(&gorm.Session{})
 }
 
-func (f *finder[T]) describe(q *query[T], record *T, title, text string) (details []panel.SearchDetail) {
+func (f *finder) describe(q *query, record any, title, text string) (details []panel.SearchDetail) {
 	if !f.declared {
 		return deriveDetails(q, record, title, text)
 	}
@@ -136,7 +126,7 @@ func (f *finder[T]) describe(q *query[T], record *T, title, text string) (detail
 		var shown panel.SearchDetail
 		if detail.field != nil {
 			shown = panel.SearchDetail{Label: detail.field.Field.Label(), Value: detail.field.Value(q.c, record).Label}
-		} else if at := slices.IndexFunc(q.columns, func(col *column[T]) bool { return col.name == detail.column }); at >= 0 {
+		} else if at := slices.IndexFunc(q.columns, func(col *column) bool { return col.name == detail.column }); at >= 0 {
 			shown = panel.SearchDetail{Label: q.columns[at].label(q.c), Value: q.columns[at].value(q.c, record).Label}
 		}
 		if shown.Value != "" {
@@ -148,7 +138,7 @@ func (f *finder[T]) describe(q *query[T], record *T, title, text string) (detail
 
 // deriveDetails puts the columns that the search matched before the others, so that
 // the user sees why a record was found. It leaves out what the title says already.
-func deriveDetails[T any](q *query[T], record *T, title, text string) []panel.SearchDetail {
+func deriveDetails(q *query, record any, title, text string) []panel.SearchDetail {
 	var matched, others []panel.SearchDetail
 	for _, col := range q.columns {
 		detail := panel.SearchDetail{Label: col.label(q.c), Value: col.value(q.c, record).Label}

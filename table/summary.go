@@ -12,14 +12,14 @@ type Summary int
 // Sum adds up a column over all matching rows, not only those of the page.
 const Sum Summary = iota + 1
 
-func (col *column[T]) summarize(summary Summary) {
+func (col *column) summarize(summary Summary) {
 	if col.summed = summary == Sum; !col.summed {
 		col.table.mistakes.Add("%d is not a summary; use table.Sum", summary)
 	}
 }
 
 // sum returns a column's sum in words.
-func (q *query[T]) sum(col *column[T]) (string, error) {
+func (q *query) sum(col *column) (string, error) {
 	type row struct {
 		Sum model.Scanned `gorm:"column:tungsten_sum"`
 	}

@@ -1,32 +1,49 @@
 package table
 
 import (
-	"reflect"
 	"slices"
 	"time"
 
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/internal/display"
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // Table is the declaration of a table over the model T.
-type Table[T any] struct {
+type Table[T any] struct{ d *declaration }
+
+// Declaration is that of a table, without its model's type. The zero one derives all from the model.
+type Declaration struct{ run func(*declaration) }
+
+// Declare returns the declaration of a table.
+func Declare[T any](declare func(t *Table[T], record *T)) Declaration {
+	if declare == nil {
+		return Declaration{}
+	}
+	return Declaration{func(d *declaration) { declare(&Table[T]{d}, erase.As[T](d.specimen.Record)) }}
+}
+
+// Derived reports whether the declaration is the zero one.
+func (d Declaration) Derived() bool { return d.run == nil }
+
+// declaration is what a Table has been told.
+type declaration struct {
 	model    *model.Model
 	specimen *model.Specimen
 	mistakes declare.Mistakes
 
-	columns   []*column[T]
+	columns   []*column
 	filters   []filter
 	tabs      []tab
 	tabsBy    *display.Format
 	order     []sortKey
 	pageSizes []int
 	relations []string
-	actions   Actions[T]
+	actions   Actions
 	trashed   *trashedFilter
 	position  *model.Accessor
 	// implied, if it is not nil, picks the columns whose value the table's place decides. They are left out.
@@ -36,14 +53,14 @@ type Table[T any] struct {
 }
 
 // Config is what a table needs from whatever holds it.
-type Config[T any] struct {
-	Source *panel.Source[T]
-	// Plural is what the records are called inside a sentence, and Icon stands for them.
-	Plural, Icon string
+type Config struct {
+	Source *panel.AnySource
+	// Icon stands for the records.
+	Icon string
 	// Host serves the table's actions. Defaults stand where it declares none, with those of a
 	// Relation, such as Attach.
-	Host               *actions.Host[T]
-	Defaults, Relation Actions[T]
+	Host               *actions.Host
+	Defaults, Relation Actions
 	// Inherited is true of a declaration that was written for the records' own list, and now serves a nested
 	// source. It then keeps the actions of the Relation, and loses the columns and filters that show the parent.
 	Inherited bool
@@ -51,18 +68,15 @@ type Config[T any] struct {
 	Pivot   *Pivot
 	Exports bool
 	// Open returns the link in a row's first cell. It has no URL if there is none.
-	Open func(c *panel.Context, record *T) themes.Action
+	Open func(c *panel.Context, record any) themes.Action
 }
 
 // New runs a declaration, and returns the list that serves it or all of the
-// declaration's mistakes. If the declaration is nil or adds no column, the columns
-// are derived from the model. A resource calls New for you.
-func New[T any](r *panel.Registry, config Config[T], declaration func(t *Table[T], record *T)) (*List[T], error) {
-	t, err := start[T](r)
-	if err != nil {
-		return nil, err
-	}
-	l := &List[T]{table: t, config: config}
+// declaration's mistakes. If it adds no column, the columns are derived from the
+// model. A resource calls New for you.
+func New(config Config, declared Declaration) (*List, error) {
+	t := start(config.Source.Shape())
+	l := &List{table: t, config: config}
 	var pointsAtParent func(*model.Column) bool
 	if tie := config.Source.Tie(); tie != nil && !tie.Joined() {
 		pointsAtParent = tie.Binds
@@ -71,36 +85,33 @@ func New[T any](r *panel.Registry, config Config[T], declaration func(t *Table[T
 		if config.Inherited {
 			t.implied = pointsAtParent
 		}
-		if record, ok := t.specimen.Record.(*T); ok && declaration != nil {
-			declaration(t, record)
+		if !declared.Derived() {
+			declared.run(t)
 		}
 		if t.implied = pointsAtParent; len(t.columns) == 0 {
 			t.derive()
 		}
 	})
 	if t.model.Trash() != nil && !slices.ContainsFunc(t.filters, func(f filter) bool { return f.common().name == "trashed" }) {
-		t.TrashedFilter()
+		t.typeless().TrashedFilter()
 	}
 	if config.Pivot != nil {
-		for _, col := range config.Pivot.columns {
-			t.columns = append(t.columns, &column[T]{table: t, columnBase: col.columnBase, linked: col.value})
-		}
+		t.columns = append(t.columns, config.Pivot.table.columns...)
 	}
 	l.keepOrder()
 	l.mountActions()
 	return l, t.mistakes.Err()
 }
 
-func start[T any](r *panel.Registry) (*Table[T], error) {
-	m, err := model.Parse(r.DB(), reflect.TypeFor[T]())
-	if err != nil {
-		return nil, err
-	}
-	return &Table[T]{model: m, specimen: m.Specimen(), pageSizes: []int{10, 25, 50, 100}}, nil
+func start(m *model.Model) *declaration {
+	return &declaration{model: m, specimen: m.Specimen(), pageSizes: []int{10, 25, 50, 100}}
 }
 
+// typeless returns the methods for adding columns and filters, none of which needs the model's type.
+func (t *declaration) typeless() *Table[struct{}] { return &Table[struct{}]{t} }
+
 // leavesOut reports whether a field is, or lies behind, what the table's place decides.
-func (t *Table[T]) leavesOut(field *model.Accessor) bool {
+func (t *declaration) leavesOut(field *model.Accessor) bool {
 	columns := field.Columns()
 	if field.Via != nil {
 		columns = field.Via[0].Foreign
@@ -112,20 +123,20 @@ func (t *Table[T]) leavesOut(field *model.Accessor) bool {
 // largest is the most that an address can ask for. The default is 10, 25, 50, 100.
 func (t *Table[T]) PerPage(choices ...int) {
 	if len(choices) == 0 || slices.Min(choices) < 1 {
-		t.mistakes.Add("PerPage needs at least one choice, and each must be 1 or more")
+		t.d.mistakes.Add("PerPage needs at least one choice, and each must be 1 or more")
 		return
 	}
-	t.pageSizes = slices.Clone(choices)
+	t.d.pageSizes = slices.Clone(choices)
 }
 
 // Static keeps an open list as it was loaded. By default it follows the database.
-func (t *Table[T]) Static() { t.static = true }
+func (t *Table[T]) Static() { t.d.static = true }
 
 // Poll makes the browser ask for the list at an interval of a second or more,
 // instead of being told when it has changed.
 func (t *Table[T]) Poll(every time.Duration) {
-	if t.poll = every; every < time.Second {
-		t.mistakes.Add("Poll needs an interval of at least a second, not %s", every)
+	if t.d.poll = every; every < time.Second {
+		t.d.mistakes.Add("Poll needs an interval of at least a second, not %s", every)
 	}
 }
 
@@ -141,8 +152,8 @@ const (
 // DefaultSort orders the rows until the user sorts them. A second call breaks
 // the ties of the first. Without any, rows are in the order of their keys.
 func (t *Table[T]) DefaultSort(target any, direction Direction) {
-	if format := t.resolve(target, display.Text); format.Field != nil {
-		t.order = append(t.order, sortKey{name: format.Field.Name(), fields: compared(format), descending: bool(direction)})
+	if format := t.d.resolve(target, display.Text); format.Field != nil {
+		t.d.order = append(t.d.order, sortKey{name: format.Field.Name(), fields: compared(format), descending: bool(direction)})
 	}
 }
 
@@ -150,17 +161,17 @@ func (t *Table[T]) DefaultSort(target any, direction Direction) {
 // The relations that columns show are loaded without it.
 func (t *Table[T]) Load(relations ...any) {
 	for _, target := range relations {
-		switch field := t.resolve(target, display.Text).Field; {
+		switch field := t.d.resolve(target, display.Text).Field; {
 		case field == nil:
 		case field.Kind != model.Link:
-			t.mistakes.Add("%s is not a belongs-to relation", field)
+			t.d.mistakes.Add("%s is not a belongs-to relation", field)
 		default:
-			t.relations = append(t.relations, field.Needs())
+			t.d.relations = append(t.d.relations, field.Needs())
 		}
 	}
 }
 
-func (t *Table[T]) resolve(target any, style display.Style) *display.Format {
+func (t *declaration) resolve(target any, style display.Style) *display.Format {
 	return display.Declare(t.specimen, &t.mistakes, target, style)
 }
 

@@ -19,16 +19,16 @@ import (
 // values are the options given, or else a [panel.Enum]'s, or else those that the
 // column holds. A value is its tab's slug. All badges cost one query together.
 func (t *Table[T]) TabsBy(target any, options ...panel.Option) {
-	format := t.resolve(target, display.Text)
+	format := t.d.resolve(target, display.Text)
 	switch {
 	case format.Field == nil:
-	case t.tabsBy != nil:
-		t.mistakes.Add("the table has tabs by %s already", t.tabsBy.Field)
+	case t.d.tabsBy != nil:
+		t.d.mistakes.Add("the table has tabs by %s already", t.d.tabsBy.Field)
 	case format.Field.Kind == model.Link:
-		t.mistakes.Add("%s is a relation; make tabs by one of its record's fields", format.Field)
+		t.d.mistakes.Add("%s is a relation; make tabs by one of its record's fields", format.Field)
 	default:
-		if t.tabsBy = format; len(options) > 0 {
-			t.mistakes.Check(format.Choices.Declare(options))
+		if t.d.tabsBy = format; len(options) > 0 {
+			t.d.mistakes.Check(format.Choices.Declare(options))
 		}
 	}
 }
@@ -38,11 +38,11 @@ func (t *Table[T]) TabsBy(target any, options ...panel.Option) {
 func (t *Table[T]) Tab(slug, label string, scope panel.Scope) {
 	switch {
 	case slug == "" || label == "" || scope == nil:
-		t.mistakes.Add("a tab needs a slug, a label and a scope")
-	case slices.ContainsFunc(t.tabs, func(other tab) bool { return other.Value == slug }):
-		t.mistakes.Add("the table has the tab %q twice", slug)
+		t.d.mistakes.Add("a tab needs a slug, a label and a scope")
+	case slices.ContainsFunc(t.d.tabs, func(other tab) bool { return other.Value == slug }):
+		t.d.mistakes.Add("the table has the tab %q twice", slug)
 	default:
-		t.tabs = append(t.tabs, tab{Choice: themes.Choice{Value: slug, Label: label}, scope: scope})
+		t.d.tabs = append(t.d.tabs, tab{Choice: themes.Choice{Value: slug, Label: label}, scope: scope})
 	}
 }
 
@@ -64,7 +64,7 @@ func (t tab) narrow(c *panel.Context, rows *gorm.DB) *gorm.DB {
 
 // findTabs lists the tabs. Those from a column's contents come from all the rows
 // that the user may see, so that they stay in place during a search.
-func (q *query[T]) findTabs(asked bool) (err error) {
+func (q *query) findTabs(asked bool) (err error) {
 	var values []themes.Choice
 	switch by := q.table.tabsBy; {
 	case by == nil && len(q.table.tabs) == 0:
@@ -109,7 +109,7 @@ func having(field *model.Accessor, value string) panel.Scope {
 	}
 }
 
-func (q *query[T]) tabAt(slug string) int {
+func (q *query) tabAt(slug string) int {
 	return slices.IndexFunc(q.tabs, func(t tab) bool { return t.Value == slug })
 }
 
@@ -124,7 +124,7 @@ func orPending(count int, err error) (int, error) {
 }
 
 // badges counts each tab's rows under the current search and filters.
-func (q *query[T]) badges() ([]int, error) {
+func (q *query) badges() ([]int, error) {
 	groups, by := q.groups, q.table.tabsBy
 	var grouping error
 	if q.tabsPending {
@@ -146,7 +146,7 @@ func (q *query[T]) badges() ([]int, error) {
 		case i == 0 && by != nil:
 			counts[i], err = orPending(all, grouping)
 		default:
-			counts[i], err = orPending(signal.NewQuery[T](t.narrow(q.c, q.filtered())).Total(q.figures))
+			counts[i], err = orPending(signal.NewQuery[any](t.narrow(q.c, q.filtered())).Total(q.figures))
 		}
 		if err != nil {
 			return nil, err

@@ -79,13 +79,13 @@ func (v *view) narrowed() bool {
 	return v.state.tab != "" || strings.TrimSpace(v.state.search) != "" || len(v.indicators) > 0
 }
 
-func (q *query[T]) view(path string) (*view, error) {
+func (q *query) view(path string) (*view, error) {
 	result, err := q.rows(q.joined).Get(q.figures)
 	if err != nil {
 		return nil, err
 	}
 	v := &view{
-		path: path, state: q.state, plural: q.config.Plural, icon: q.config.Icon, problems: q.problems,
+		path: path, state: q.state, plural: q.config.Source.Plural(), icon: q.config.Icon, problems: q.problems,
 		searchable: len(q.searched()) > 0, canExport: q.canExport(q.c), page: *result.Meta().Pagination, defaultSize: q.table.pageSizes[0],
 		pageSizes: slices.Compact(slices.Sorted(slices.Values(append([]int{q.pageSize()}, q.table.pageSizes...)))),
 	}
@@ -103,7 +103,7 @@ func (q *query[T]) view(path string) (*view, error) {
 	return v, nil
 }
 
-func (q *query[T]) addTabs(v *view) error {
+func (q *query) addTabs(v *view) error {
 	badges, err := q.badges()
 	if err != nil {
 		return err
@@ -118,7 +118,7 @@ func (q *query[T]) addTabs(v *view) error {
 	return nil
 }
 
-func (q *query[T]) addFilters(v *view) error {
+func (q *query) addFilters(v *view) error {
 	for _, f := range q.filters {
 		optionsURL := q.config.Source.URL(q.c, "-/filter-options") + "?name=" + url.QueryEscape(f.common().name)
 		controls, indicators, err := f.render(q.c, q.state.filters, q.visible(), optionsURL)
@@ -130,7 +130,7 @@ func (q *query[T]) addFilters(v *view) error {
 	return nil
 }
 
-func (q *query[T]) addHeadings(v *view) (err error) {
+func (q *query) addHeadings(v *view) (err error) {
 	for _, col := range q.columns {
 		h := heading{name: col.name, label: col.label(q.c), class: col.class()}
 		if col.sortable {
@@ -150,7 +150,7 @@ func (q *query[T]) addHeadings(v *view) (err error) {
 
 // sortLink steps a column from ascending to descending, and then back to the
 // table's default order.
-func (q *query[T]) sortLink(v *view, name string) (address, sorted string) {
+func (q *query) sortLink(v *view, name string) (address, sorted string) {
 	next := []sortKey{{name: name}}
 	if order := q.order(); len(order) > 0 && order[0].name == name {
 		isDefault := len(q.table.order) > 0 && q.table.order[0].name == name
@@ -167,7 +167,7 @@ func (q *query[T]) sortLink(v *view, name string) (address, sorted string) {
 // longestCell is more than a cell can show, and keeps long texts out of the page.
 const longestCell = 160
 
-func (q *query[T]) addRows(v *view, result *signal.Result[T]) error {
+func (q *query) addRows(v *view, result *signal.Result[any]) error {
 	records, err := q.complete(result, q.collected)
 	if err != nil {
 		return err
@@ -180,11 +180,7 @@ func (q *query[T]) addRows(v *view, result *signal.Result[T]) error {
 			trashed: source.Trashed(record), cells: make([]display.Value, len(q.columns)),
 		}
 		for j, col := range q.columns {
-			if col.linked != nil {
-				row.cells[j] = col.linked(q.c, q.linkOf(record))
-			} else {
-				row.cells[j] = col.value(q.c, record)
-			}
+			row.cells[j] = col.value(q.c, q.subject(col, record))
 			row.cells[j].Label = cut(row.cells[j].Label, longestCell)
 		}
 		if row.actions, err = q.buttons.row.Buttons(q.c, "row-"+row.key, record); err != nil {

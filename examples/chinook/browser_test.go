@@ -34,7 +34,7 @@ func TestTheWorkbookEqualsThePageAfterAFilterASortAndAnEdit(t *testing.T) {
 	tab.WaitText("[aria-sort=descending]", "Total")
 
 	// The smallest invoice, of 0.99, becomes the largest.
-	edited := tab.Text("tbody tr:last-child td")
+	edited := tab.Text("tbody tr:last-child .tg-row-link")
 	tab.Click(`tbody tr:last-child a[href$="/edit"]`)
 	tab.Type("#field-total", "1000.99")
 	tab.Press(testbrowser.Enter)
@@ -44,7 +44,7 @@ func TestTheWorkbookEqualsThePageAfterAFilterASortAndAnEdit(t *testing.T) {
 	tab.WaitText("tbody tr:first-child", "$1,000.99")
 
 	page := testbrowser.Eval[[][]string](tab, `[...document.querySelectorAll("thead tr, tbody tr")].map(row =>
-		[...row.querySelectorAll(":is(th, td):not(.tg-row-actions)")].map(cell => cell.innerText.trim()))`)
+		[...row.querySelectorAll(":is(th, td):not(.tg-row-actions, .tg-row-select)")].map(cell => cell.innerText.trim()))`)
 	testdb.Equal(t, len(page), 1+35)
 	testdb.Equal(t, page[1][0], edited)
 	for _, row := range page[1:] {

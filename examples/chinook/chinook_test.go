@@ -167,16 +167,16 @@ func TestADatabaseThatIsNotChinookIsRefused(t *testing.T) {
 
 func playlistTracks(t *testing.T, admin *testpanel.Client) {
 	counted := func() string { return admin.Get("playlists/1").Text("#relation-tracks") }
-	testdb.Equal(t, counted(), "Tracks3,290")
+	testdb.Equal(t, counted(), "Tracks 3,290")
 	testdb.Equal(t, admin.Get("playlists/1/edit").Text("#list-pagination p"), "Showing 1 to 25 of 3,290 results")
 
 	testdb.Contains(t, admin.Get("playlists/1/tracks/2/detach").Form().Submit().Toast(), "Detached Balls to the Wall")
-	testdb.Equal(t, counted(), "Tracks3,289")
+	testdb.Equal(t, counted(), "Tracks 3,289")
 	testdb.Equal(t, admin.List("tracks").Meta.Pagination.Total, sizes["tracks"])
 
 	attach := admin.Get("playlists/1/tracks/-/attach")
 	testdb.Contains(t, attach.Form().Ask("records", "balls to the wall").Body, `"value":"2"`)
 	attach.Form().Set("records", "1").Submit().Expect(http.StatusUnprocessableEntity) // It is on the playlist already.
 	attach.Form().Set("records", "2").Submit().Expect(http.StatusSeeOther)
-	testdb.Equal(t, counted(), "Tracks3,290")
+	testdb.Equal(t, counted(), "Tracks 3,290")
 }

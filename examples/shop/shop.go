@@ -43,7 +43,7 @@ func Resources() []panel.Plugin {
 	return slices.Concat(
 		[]panel.Plugin{joinTables{}, orders(), orderItems(), customers(), products(), categories()},
 		restockPage(),
-		[]panel.Plugin{posts(), unlike, tags(), messages(), panel.Assets(bundle("office")), panel.Assets(bundle("likes"))},
+		[]panel.Plugin{posts(), unlike, tags(), messages(), panel.Assets(bundle("office"))},
 		galleryPage(),
 	)
 }

@@ -30,8 +30,8 @@ type Site struct {
 	Role     Role
 	// Model is the struct type of the action's records.
 	Model reflect.Type
-	// Source is the *panel.Source of the declaration, or nil.
-	Source any
+	// Source is that of the declaration, or nil.
+	Source *panel.AnySource
 }
 
 // Action is an action at its site. A record is a pointer to the site's Model.

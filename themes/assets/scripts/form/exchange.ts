@@ -133,7 +133,7 @@ function draw(form: HTMLFormElement, fresh: HTMLElement, sent: number | undefine
   }
   contentChanged();
   if (focus) goTo(focus);
-  else if (active && !form.contains(document.activeElement)) keepFocus(active);
+  else if (active && !form.querySelector(":focus:not(:disabled)")) keepFocus(active);
 }
 
 /** Shows an element and gives it the focus. */
