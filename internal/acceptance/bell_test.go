@@ -1,16 +1,19 @@
 package acceptance_test
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
 	"testing"
 
+	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/examples/shop"
 	"github.com/tungsten-panel/tungsten/internal/testbrowser"
 	"github.com/tungsten-panel/tungsten/internal/testdb"
 	"github.com/tungsten-panel/tungsten/internal/testpanel"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
+	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
@@ -138,4 +141,43 @@ func TestTheBellIsAccessibleAndFitsAPhone(t *testing.T) {
 		tab.WaitFor(`(box => box.left > 0 && box.right < innerWidth && box.bottom < innerHeight)(document.querySelector("#tg-inbox").getBoundingClientRect())`)
 		testdb.Equal(t, tab.Eval(`document.documentElement.scrollWidth <= document.documentElement.clientWidth`), true)
 	}
+}
+
+type leaveRequest struct {
+	ID       uint
+	Name     string
+	Approved bool
+}
+
+func TestANotificationsActionRunsInAModalAndIsThenNoLongerOffered(t *testing.T) {
+	t.Parallel()
+	db := testdb.SQLite(t)
+	testdb.Must(t, db.AutoMigrate(&leaveRequest{}))
+	holiday := leaveRequest{Name: "Holiday"}
+	testdb.Must(t, db.Create(&holiday).Error)
+	approve := actions.New[leaveRequest]("approve").Confirm("They will be told.").
+		VisibleFunc(func(_ *panel.Context, r *leaveRequest) bool { return !r.Approved }).
+		Run(func(c *panel.Context, r *leaveRequest) error {
+			return errors.Join(c.DB().Model(r).Update("approved", true).Error,
+				c.Notifications().Send(c, panel.Notification{Title: r.Name + " is approved"}, c.User().ID))
+		})
+	site := testpanel.Start(t, db, panel.Config{}, resource.New[leaveRequest]().RecordActions(approve))
+	user := site.Account(access.Administrator)
+	asked := panel.Notification{Title: "A request is waiting", Actions: []panel.Call{approve.For(&holiday)}}
+	testdb.Must(t, site.Panel.Notifications().Send(t.Context(), asked, user.ID))
+	tab := testbrowser.Start(t, site.Origin, site.Home).Tab()
+	tab.SignIn(user.Email, testpanel.Password)
+
+	tab.Click("#tg-bell-button")
+	tab.Focus("#tg-inbox .tg-actions a")
+	tab.Press(testbrowser.Enter)
+	tab.WaitText("dialog:modal", "They will be told.")
+	waitForUnread(tab, "")
+	tab.Click("dialog:modal form button:not([type=button])")
+	waitForUnread(tab, "1")
+	tab.WaitFor(`document.activeElement.id === "tg-bell-button"`)
+	tab.Press(testbrowser.Enter)
+	tab.WaitText(bellTitles, "Holiday is approved")
+	testdb.Equal(t, tab.Count("#tg-inbox li"), 2)
+	testdb.Equal(t, tab.Texts("#tg-inbox .tg-actions"), nil)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/testpanel"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
+	"github.com/tungsten-panel/tungsten/resource"
 )
 
 const (
@@ -188,4 +189,29 @@ func TestTheSearchAndTheBellWorkWithoutScripts(t *testing.T) {
 	tab.WaitText(".tg-inbox-bar", "All read")
 	tab.Click(`[title="Remove"]`)
 	tab.WaitText("main", "No notifications")
+}
+
+func TestThePaletteOpensASimpleResourcesModalsAndLiesOverThem(t *testing.T) {
+	t.Parallel()
+	db := testdb.SQLite(t)
+	testdb.Must(t, db.AutoMigrate(&leaveRequest{}))
+	testdb.Must(t, db.Create(&leaveRequest{Name: "Holiday"}).Error)
+	site := testpanel.Start(t, db, panel.Config{}, resource.New[leaveRequest]().Simple())
+	tab := testbrowser.Start(t, site.Origin, site.Home).Tab()
+	tab.SignIn(site.Account(access.Administrator).Email, testpanel.Password)
+	openPalette(tab)
+	tab.Press("holi", testbrowser.Enter)
+	tab.WaitText(".tg-modal:modal", "Holiday")
+	testdb.Equal(t, tab.Address(), "/admin/leave-requests")
+
+	openPalette(tab)
+	tab.Press(testbrowser.Escape)
+	tab.WaitFor(`!document.querySelector(".tg-palette") && document.activeElement.closest(".tg-modal:modal")`)
+	tab.Press(testbrowser.Escape)
+	tab.WaitFor(`!document.querySelector("dialog")`)
+
+	openPalette(tab)
+	tab.Press("new leave", testbrowser.Enter)
+	tab.Type(".tg-modal [name=name]", "Sabbatical"+testbrowser.Enter)
+	tab.WaitText(".tg-table", "Sabbatical")
 }

@@ -318,3 +318,29 @@ func TestGroupsThatWereSlowGoLastTheNextTime(t *testing.T) {
 	second := askPalette(t, admin, "ab")
 	testdb.Equal(t, second.until(func() bool { return strings.HasSuffix(second.Status, "Slow 5…") }), []string{"Quick"})
 }
+
+func TestGlobalSearchLeavesOutWhatThePolicyForbids(t *testing.T) {
+	t.Parallel()
+	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
+		migrate(t, db, &marina{}, &vessel{})
+		// The newest come first, so each kind of open vessel lies behind all the closed ones.
+		for _, batch := range []struct {
+			name, flag string
+			count      int
+		}{{"Barge", "open", 1}, {"Barge", "closed", 1000}, {"Sloop", "open", 6}, {"Yawl", "open", 5}, {"Sloop Yawl", "closed", 80}} {
+			fleet := make([]vessel, batch.count)
+			for i := range fleet {
+				fleet[i] = vessel{Name: fmt.Sprint(batch.name, " ", batch.flag, " ", i+1), Flag: batch.flag}
+			}
+			insert(t, db, fleet)
+		}
+		s := serve(t, db, vessels().Policy(access.View, func(_ *panel.Context, v *vessel) bool { return v.Flag == "open" }))
+		testdb.Equal(t, outline(searchFor(s.admin, "yawl closed")), nil)
+		testdb.Equal(t, outline(searchFor(s.admin, "yawl")), []string{"Vessels", "Yawl open 5", "Yawl open 4", "Yawl open 3", "Yawl open 2", "Yawl open 1"})
+		testdb.Equal(t, outline(searchFor(s.admin, "sloop")),
+			[]string{"Vessels", "Sloop open 6", "Sloop open 5", "Sloop open 4", "Sloop open 3", "Sloop open 2", "Show all matches"})
+		testdb.Equal(t, askPalette(t, s.admin, "sloop 1").rest(), []string{"Sloop open 1"})
+		// Past a thousand refusals the search gives up, and leads to the list.
+		testdb.Equal(t, outline(searchFor(s.admin, "barge")), []string{"Vessels", "Show all matches"})
+	})
+}
