@@ -110,24 +110,6 @@ func (x *attempt) unlessRepeated(refusal error) error {
 	return x.leave(nil)
 }
 
-// admit refuses a record for which the action is hidden or disabled.
-func (x *attempt) admit(c *panel.Context, record any) error {
-	reason := ""
-	switch trashed := record != nil && x.host != nil && x.host.Source.Trashed(record); {
-	case !x.applies(c, record) && trashed && !x.inTrash:
-		reason = c.T("error.trashed")
-	case !x.applies(c, record) && !trashed && x.inTrash:
-		reason = c.T("error.not_trashed")
-	case !x.applies(c, record):
-		reason = c.T("action.unavailable")
-	case x.isDisabled(c, record):
-		reason = cmp.Or(x.tooltip.get(about{c: c, record: record}, ""), c.T("action.unavailable"))
-	default:
-		return nil
-	}
-	return &panel.Error{Status: http.StatusForbidden, Message: "action.reason", Params: []any{"Reason", reason}}
-}
-
 // proceed shows the modal or runs the action. It reports true if it has run, and has not answered.
 func (x *attempt) proceed() (done bool, err error) {
 	posted := x.c.Form() != nil || x.placement == inForm

@@ -3,120 +3,14 @@ package actions
 import (
 	"cmp"
 	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/a-h/templ"
 
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
-	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/themes"
 )
-
-// Set is the actions of one place, such as a table's rows.
-type Set struct {
-	host *Host
-	all  []*mounted
-}
-
-// Relations names what must be loaded with a record for [Set.Buttons], as GORM's Preload does.
-func (s *Set) Relations() (relations []string) {
-	for _, m := range s.all {
-		relations = append(relations, m.relations...)
-	}
-	return relations
-}
-
-// Buttons returns those that the user gets for a record, or for nil if the actions take none or
-// a selection. place starts the ids of any menus.
-func (s *Set) Buttons(c *panel.Context, place string, record any) ([]themes.Action, error) {
-	return buttons(c, s.all, place, record)
-}
-
-// Load reads a record again with the set's Relations, if it has any.
-func (s *Set) Load(c *panel.Context, record any) (any, error) {
-	return s.host.load(c, record, s.Relations())
-}
-
-func (h *Host) load(c *panel.Context, record any, relations []string) (any, error) {
-	if relations == nil || record == nil {
-		return record, nil
-	}
-	return h.Source.WithTrashed().Find(c, h.Source.Key(record), relations...)
-}
-
-// Trash says what a list shows of the trash, for [Set.ForList].
-type Trash struct{ Live, Trashed bool }
-
-// ForList leaves out the actions over a selection that no listed record could take.
-func (s *Set) ForList(shown Trash) *Set {
-	return &Set{s.host, forList(s.all, shown)}
-}
-
-func forList(all []*mounted, shown Trash) (kept []*mounted) {
-	for _, m := range all {
-		if m.items != nil {
-			group := *m
-			group.items = forList(m.items, shown)
-			kept = append(kept, &group)
-		} else if m.inTrash && shown.Trashed || !m.inTrash && shown.Live {
-			kept = append(kept, m)
-		}
-	}
-	return kept
-}
-
-func buttons(c *panel.Context, all []*mounted, place string, record any) (offered []themes.Action, err error) {
-	for _, m := range all {
-		button, ok, err := m.button(c, place, record, nil)
-		if err != nil {
-			return nil, err
-		}
-		if ok {
-			offered = append(offered, button)
-		}
-	}
-	return offered, nil
-}
-
-// allowed reports whether the user might use the action on some record.
-func (m *mounted) allowed(c *panel.Context) bool { return m.permits(c, nil) }
-
-func (m *mounted) permits(c *panel.Context, record any) bool {
-	if m.allow != nil && !m.allow(c) {
-		return false
-	}
-	if m.host == nil || m.members != nil {
-		return m.public || c.User() != nil || m.placement == inForm
-	}
-	source := m.host.Source
-	switch m.kind {
-	case creating:
-		return source.Permits(c, panel.Create, m.ability, nil)
-	case replicating:
-		return source.Allows(c, access.View, record) && source.Permits(c, panel.Create, m.ability, nil)
-	case editingPivot:
-		return source.Permits(c, panel.Attach, m.ability, record)
-	default:
-		if !m.runs() {
-			return source.Permits(c, panel.Update, cmp.Or(m.ability, access.View), record)
-		}
-		return source.Permits(c, m.operation, m.ability, record)
-	}
-}
-
-// applies asks the conditions, without which the action is hidden.
-func (m *mounted) applies(c *panel.Context, record any) bool {
-	if record != nil && m.host != nil && m.kind != viewing && m.members == nil && m.host.Source.Trashed(record) != m.inTrash {
-		return false
-	}
-	return !slices.ContainsFunc(m.visible, func(visible func(*panel.Context, any) bool) bool { return !visible(c, record) })
-}
-
-func (m *mounted) isDisabled(c *panel.Context, record any) bool {
-	return slices.ContainsFunc(m.disabled, func(disabled func(*panel.Context, any) bool) bool { return disabled(c, record) })
-}
 
 // button reports false if the user does not get the action.
 func (m *mounted) button(c *panel.Context, place string, record any, with arguments) (button themes.Action, offered bool, err error) {

@@ -32,7 +32,7 @@ func (a *Any) register(r *panel.Registry, of reflect.Type) error {
 		var mistakes declare.Mistakes
 		switch h := homeOf(r, of); {
 		case of == reflect.TypeFor[None]():
-			a.mountAlone(r, &mistakes)
+			a.mountAlone(r, &mistakes, nil)
 		case h == nil:
 			mistakes.At(a.site, "the action %q needs a resource for %s, or actions.None as its model", a.name, of.Name())
 		case a.kind == creating:
@@ -45,18 +45,19 @@ func (a *Any) register(r *panel.Registry, of reflect.Type) error {
 	return nil
 }
 
-func (a *Any) mountAlone(r *panel.Registry, mistakes *declare.Mistakes) *mounted {
+func (a *Any) mountAlone(r *panel.Registry, mistakes *declare.Mistakes, group *mounted) *mounted {
 	if known, ok := r.Provided(viewKey{a, false}).(*mounted); ok {
+		known.groups = append(known.groups, group)
 		return known
 	}
-	m := &mounted{Any: a, placement: onPage}
+	m := &mounted{Any: a, placement: onPage, groups: []*mounted{group}}
 	mistakes.Include(m.prepare(r))
 	m.publish(r)
 	for _, member := range a.members {
-		m.items = append(m.items, member.mountAlone(r, mistakes))
+		m.items = append(m.items, member.mountAlone(r, mistakes, m))
 	}
 	if a.then != nil {
-		m.next = a.then.mountAlone(r, mistakes)
+		m.next = a.then.mountAlone(r, mistakes, nil)
 	}
 	if a.members != nil || a.url != nil {
 		return m

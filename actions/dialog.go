@@ -73,20 +73,35 @@ func (x *attempt) cancelButton() themes.Action {
 func (x *attempt) showQuestion() error {
 	switch {
 	case x.kind == viewing:
-		record, err := x.host.Viewer.Find(x.c, x.host.Source.Key(x.record))
-		if err != nil {
-			return err
-		}
-		entries, err := x.host.Viewer.Entries(x.c, record)
-		if err != nil {
-			return err
-		}
-		return x.show(entries)
+		return x.showEntries()
 	case x.runs():
 		return x.show(confirmation(x.c, x.place, x.submitButton(), x.cancelButton()))
 	default:
 		return x.show(nil)
 	}
+}
+
+// showEntries offers the resource's edit below a record's entries.
+func (x *attempt) showEntries() error {
+	c, host := x.c, x.host
+	record, err := host.Viewer.Find(c, host.Source.Key(x.record))
+	if err != nil {
+		return err
+	}
+	entries, err := host.Viewer.Framed(c, record)
+	if err != nil {
+		return err
+	}
+	var offered []themes.Action
+	if edit := host.find(onRecord, func(m *mounted) bool { return m.kind == editing && m.name == "edit" }); edit != nil {
+		if record, err = host.load(c, record, edit.relations); err != nil {
+			return err
+		}
+		if offered, err = buttons(c, []*mounted{edit}, x.place.Name, record); err != nil {
+			return err
+		}
+	}
+	return x.show(withButtons(entries, offered))
 }
 
 // show answers with the modal around body, which may be nil.

@@ -1,14 +1,11 @@
 package actions
 
 import (
-	"net/http"
 	"reflect"
 	"slices"
-	"strconv"
 
 	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/internal/declare"
-	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 )
 
@@ -79,8 +76,10 @@ type mounted struct {
 	// path follows the address of the record, the list or the panel.
 	path string
 	// leads is true of a preset that is only a link to the source's own page.
-	leads     bool
-	items     []*mounted
+	leads bool
+	items []*mounted
+	// groups holds the group of each place where the action stands, or nil for none.
+	groups    []*mounted
 	next      *mounted
 	editor    *form.Editor
 	ask       asker
@@ -104,31 +103,44 @@ func (h *Host) OnSelection(selector Selector, actions ...*Any) (*Set, error) {
 
 func (h *Host) set(at placement, selector Selector, actions []*Any) (*Set, error) {
 	var mistakes declare.Mistakes
-	return &Set{h, h.mountAll(&mistakes, at, selector, actions)}, mistakes.Err()
+	return &Set{h, h.mountAll(&mistakes, at, selector, h.withCompanions(at, actions), nil)}, mistakes.Err()
 }
 
-func (h *Host) mountAll(mistakes *declare.Mistakes, at placement, selector Selector, actions []*Any) (all []*mounted) {
+// withCompanions puts Restore and ForceDelete after Delete, in its group if it has one, unless they are there.
+func (h *Host) withCompanions(at placement, actions []*Any) []*Any {
+	does := func(operation panel.Operation) func(*Any) bool {
+		is := func(a *Any) bool { return a != nil && a.kind == operating && a.operation == operation }
+		return func(a *Any) bool { return is(a) || a != nil && slices.ContainsFunc(a.members, is) }
+	}
+	i := slices.IndexFunc(actions, does(panel.Delete))
+	if i < 0 || !h.Source.SoftDeletes() {
+		return actions
+	}
+	var missing []*Any
+	for _, companion := range []*Any{Restore[None]().spec, ForceDelete[None]().spec} {
+		// One that the source has elsewhere brings its conditions along.
+		if known := h.find(at, func(m *mounted) bool { return m.operation == companion.operation }); known != nil {
+			companion = known.Any
+		}
+		if !slices.ContainsFunc(actions, does(companion.operation)) {
+			missing = append(missing, companion)
+		}
+	}
+	if actions[i].members == nil {
+		return slices.Concat(actions[:i+1], missing, actions[i+1:])
+	}
+	group := *actions[i]
+	group.members = slices.Concat(group.members, missing)
+	return slices.Concat(actions[:i], []*Any{&group}, actions[i+1:])
+}
+
+func (h *Host) mountAll(mistakes *declare.Mistakes, at placement, selector Selector, actions []*Any, group *mounted) (all []*mounted) {
 	if slices.Contains(actions, nil) {
 		mistakes.Add("one of the actions is nil")
 		return nil
 	}
 	for _, a := range actions {
-		all = append(all, h.mount(mistakes, at, selector, a))
-	}
-	has := func(operation panel.Operation) func(*mounted) bool {
-		return func(m *mounted) bool { return m.kind == operating && m.operation == operation }
-	}
-	if h.Source.SoftDeletes() && slices.ContainsFunc(all, has(panel.Delete)) {
-		for _, companion := range []*Any{Restore[None]().spec, ForceDelete[None]().spec} {
-			if slices.ContainsFunc(all, has(companion.operation)) {
-				continue
-			}
-			// One that the source has elsewhere brings its conditions along.
-			if known := h.find(at, has(companion.operation)); known != nil {
-				companion = known.Any
-			}
-			all = append(all, h.mount(mistakes, at, selector, companion))
-		}
+		all = append(all, h.mountIn(group, mistakes, at, selector, a))
 	}
 	return all
 }
@@ -143,19 +155,24 @@ func (h *Host) find(at placement, matches func(*mounted) bool) *mounted {
 }
 
 func (h *Host) mount(mistakes *declare.Mistakes, at placement, selector Selector, a *Any) *mounted {
+	return h.mountIn(nil, mistakes, at, selector, a)
+}
+
+func (h *Host) mountIn(group *mounted, mistakes *declare.Mistakes, at placement, selector Selector, a *Any) *mounted {
 	if known := h.find(at, func(m *mounted) bool { return m.Any == a || m.equals(*a) }); known != nil {
+		known.groups = append(known.groups, group)
 		if h.home && at != onSelection {
 			h.registry.Provide(viewKey{a, at == onRecord}, known)
 		}
 		return known
 	}
-	m := &mounted{Any: a, host: h, placement: at, selector: selector}
+	m := &mounted{Any: a, host: h, placement: at, selector: selector, groups: []*mounted{group}}
 	m.leads = h.Pages && a.leadsToPage() && at != onSelection
 	m.path = h.freePath(mistakes, m)
 	h.mounted = append(h.mounted, m)
 	mistakes.Include(m.prepare(h.registry))
 	if a.members != nil {
-		m.items = h.mountAll(mistakes, at, selector, a.members)
+		m.items = h.mountAll(mistakes, at, selector, a.members, m)
 		for _, item := range m.items {
 			m.relations = append(m.relations, item.relations...)
 		}
@@ -163,7 +180,7 @@ func (h *Host) mount(mistakes *declare.Mistakes, at placement, selector Selector
 	}
 	if a.then != nil && (at == onRecord || a.kind == creating) {
 		m.next = h.mount(mistakes, onRecord, nil, a.then)
-	} else if a.then != nil {
+	} else if a.then != nil && at == onPage {
 		m.next = h.mount(mistakes, onPage, nil, a.then)
 	}
 	if h.home && at != onSelection {
@@ -179,133 +196,7 @@ func (h *Host) mount(mistakes *declare.Mistakes, at placement, selector Selector
 // any function they are not.
 func (a *Any) equals(other Any) bool {
 	other.site = a.site
-	return a.label != "" && reflect.DeepEqual(*a, other)
-}
-
-// leadsToPage is true of a preset that has no reason to open a modal.
-func (a *Any) leadsToPage() bool {
-	plain := !a.opens && a.beforeFill == nil && a.beforeSave == nil && a.afterSave == nil && a.then == nil
-	return plain && (a.kind == creating || a.kind == viewing || a.kind == editing)
-}
-
-// freePath numbers a preset whose name is taken. Without pages, the modals have their addresses.
-func (h *Host) freePath(mistakes *declare.Mistakes, m *mounted) string {
-	path := map[placement]string{onPage: "-/", onSelection: "-/selection/"}[m.placement] + m.name
-	switch {
-	case m.members != nil:
-		return "menu-" + strconv.Itoa(len(h.mounted))
-	case m.placement == onPage && m.name == "create":
-		path = m.name
-	case m.placement == onRecord && m.kind == viewing && (m.leads || m.name == "view"):
-		path = ""
-	}
-	if m.leads {
-		return map[kind]string{creating: "create", editing: "edit"}[m.kind]
-	}
-	taken := func(path string) bool {
-		return h.Pages && slices.Contains([]string{"", "create", "edit"}, path) ||
-			h.find(m.placement, func(other *mounted) bool { return other.path == path && !other.leads }) != nil
-	}
-	if taken(path) && m.label == "" {
-		mistakes.At(m.site, "the %s have another action or page named %q", h.Source.Plural(), m.name)
-	}
-	stem := path
-	if stem == "" {
-		stem = m.name
-	}
-	for n := 2; taken(path); n++ {
-		path = stem + "-" + strconv.Itoa(n)
-	}
-	return path
-}
-
-// prepare runs the action's declarations, and checks that it can stand where it does.
-func (m *mounted) prepare(r *panel.Registry) (err error) {
-	var mistakes declare.Mistakes
-	mistakes.Include(m.mistakes.Err())
-	if wrong := m.misplaced(); wrong != "" {
-		mistakes.At(m.site, "the action %q %s", m.name, wrong)
-		return mistakes.Err()
-	}
-	if m.input != nil {
-		m.ask, err = m.input(r)
-		mistakes.Include(err)
-	}
-	if m.host == nil {
-		return mistakes.Err()
-	}
-	if m.editor = m.host.Editor; !m.form.Derived() {
-		m.editor, err = form.New(r, m.host.Source, m.form)
-		mistakes.Include(err)
-	}
-	if m.kind == attaching && m.host.Pivot == nil {
-		m.pick, err = newPicker(r, m.host.Source)
-		mistakes.Include(err)
-	}
-	for _, relation := range m.loads {
-		specimen := m.host.Source.Shape().Specimen()
-		if field, err := specimen.Input(relation(specimen.Record), model.Text); err != nil || field.Kind != model.Link && field.Collection == nil {
-			mistakes.At(m.site, "the action %q can Load only the address of a belongs-to, has-many or many-to-many relation", m.name)
-		} else {
-			m.relations = append(m.relations, field.Needs())
-		}
-	}
-	return mistakes.Err()
-}
-
-// misplaced ends the sentence that says what is wrong with the action, or is "".
-func (m *mounted) misplaced() string {
-	needsNone := m.kind == creating || m.kind == attaching
-	switch {
-	case m.members != nil:
-		if slices.ContainsFunc(m.members, func(member *Any) bool { return member != nil && member.members != nil }) || m.placement == inForm {
-			return "is a group, which cannot stand in another or beside a field"
-		}
-	case m.url != nil && (m.runs() || m.opens || m.placement == onSelection):
-		return "opens a URL, so it cannot also run, have a modal or take a selection"
-	case m.kind == own && m.url == nil && !m.runs() && (m.content == nil || m.placement == onSelection):
-		return "does nothing; give it Run, Form, Content or URL"
-	case m.input != nil && !m.form.Derived(), !m.form.Derived() && m.kind != creating && m.kind != editing && m.kind != replicating:
-		return "cannot have a Form over its record"
-	case m.host == nil && m.kind != own:
-		return "needs a stored record of a resource"
-	case m.placement == inForm || m.host == nil:
-	case m.public:
-		return "belongs to a resource, so it cannot be Public"
-	case needsNone && m.placement != onPage:
-		return "takes no record, so it belongs in a list's header"
-	case m.placement == onPage && m.kind != own && !needsNone:
-		return "needs a record, so it cannot stand in a list's header"
-	case m.placement == onSelection && m.kind != own && m.kind != operating && m.kind != editing:
-		return "takes one record, not a selection"
-	case (m.operation == panel.Attach || m.operation == panel.Detach) && m.host.Source.Tie() == nil, m.kind == editingPivot && m.host.Pivot == nil:
-		return "belongs in a relation manager, which for EditPivot must have pivot fields"
-	}
-	return ""
-}
-
-func (m *mounted) routes() []panel.Route {
-	if m.leads || m.url != nil {
-		return nil
-	}
-	path := m.host.Source.Path()
-	if m.placement == onRecord {
-		path = m.host.Source.RecordPath()
-	}
-	if m.path != "" {
-		path += "/" + m.path
-	}
-	return m.routesAt(panel.Route{Path: path, Allow: m.allowed})
-}
-
-func (m *mounted) routesAt(route panel.Route) (routes []panel.Route) {
-	if route.Method, route.Handle = http.MethodGet, m.serve; m.placement != onSelection {
-		routes = append(routes, route)
-	}
-	if route.Method, route.Resumable = http.MethodPost, m.hasForm(); m.runs() {
-		routes = append(routes, route)
-	}
-	return routes
+	return a.label != "" && a.members == nil && reflect.DeepEqual(*a, other)
 }
 
 // ServeViews gives each record's own address the modal of [View], unless a page or an action has it.

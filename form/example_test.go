@@ -1,18 +1,12 @@
 package form_test
 
 import (
-	"context"
 	"fmt"
-	"log"
-	"testing"
 
 	"github.com/shopspring/decimal"
 
 	"github.com/tungsten-panel/tungsten/form"
-	"github.com/tungsten-panel/tungsten/internal/testdb"
 	"github.com/tungsten-panel/tungsten/internal/testpanel"
-	"github.com/tungsten-panel/tungsten/panel"
-	"github.com/tungsten-panel/tungsten/panel/storage"
 	"github.com/tungsten-panel/tungsten/resource"
 )
 
@@ -29,7 +23,7 @@ func Example() {
 		f.Money(&o.Total, "USD").Min(0)
 	})
 
-	create := visit(orders, Order{Number: "A-1"}).Get("/admin/orders/create").Form()
+	create := testpanel.Visit(orders, Order{Number: "A-1"}).Get("/admin/orders/create").Form()
 	refused := create.Set("number", "A-1").Set("total", "-5").Submit()
 	fmt.Println(refused.Status, refused.Problem("number"), refused.Problem("total"))
 	saved := create.Set("number", "A-2").Set("total", "1,200.50").Submit()
@@ -38,20 +32,3 @@ func Example() {
 	// 422 Number is already taken. Total must be at least 0.
 	// 303 /admin/orders/2
 }
-
-// visit serves a resource over a table of records, and signs an administrator in.
-func visit[T any](declared *resource.Resource[T], records ...T) *testpanel.Client {
-	db := testdb.Open(example{}, "sqlite::memory:")
-	testdb.Must(example{}, db.AutoMigrate(new(T)))
-	testdb.Must(example{}, db.Create(records).Error)
-	return testpanel.Start(example{}, db, panel.Config{Storage: storage.Folder("uploads")}, declared).Admin()
-}
-
-// example stands in for the test that an example lacks.
-type example struct{ testing.TB }
-
-func (example) Helper()                           {}
-func (example) Cleanup(func())                    {}
-func (example) Context() context.Context          { return context.Background() }
-func (example) Fatal(args ...any)                 { log.Panic(args...) }
-func (example) Fatalf(format string, args ...any) { log.Panicf(format, args...) }

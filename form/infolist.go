@@ -94,5 +94,10 @@ func (v *Viewer) Find(c *panel.Context, key string) (any, error) {
 
 // Entries draws a record that was loaded with [Viewer.Find].
 func (v *Viewer) Entries(c *panel.Context, record any) (templ.Component, error) {
-	return view(c, v.scope, record)
+	return view(c, v.scope, record, false)
+}
+
+// Framed is [Viewer.Entries] for a place that is a card already, such as a modal.
+func (v *Viewer) Framed(c *panel.Context, record any) (templ.Component, error) {
+	return view(c, v.scope, record, true)
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // view draws a record's fields as read-only entries, in their layouts.
-func view(c *panel.Context, root *scope, record any) (templ.Component, error) {
+func view(c *panel.Context, root *scope, record any, inCard bool) (templ.Component, error) {
 	s := newSheet(c, root, record, &submission{})
 	s.viewing = true
 	if err := s.root.prepare(); err != nil {
@@ -25,7 +25,7 @@ func view(c *panel.Context, root *scope, record any) (templ.Component, error) {
 	if err := s.settle(); err != nil {
 		return nil, err
 	}
-	body, err := s.root.drawChildren(root.root, false)
+	body, err := s.root.drawChildren(root.root, inCard)
 	return entries(body.content), err
 }
 

@@ -13,8 +13,9 @@
 // callback in a declaration, receive a [Context].
 //
 // A [Source] stands for a model's records. [Source.Query] starts every read, so
-// rows, counts and exports cannot disagree, and [Source.Create], [Source.Update]
-// and [Source.Delete] share one transaction that authorizes, validates and writes.
+// rows, counts and exports cannot disagree, and [Source.Write] is the one
+// transaction that authorizes, validates and writes. [AnySource] is the same
+// without the model's type, for code that serves every model.
 //
 // The kernel knows no form or table. Those are in the packages form and table,
 // and the package resource puts them together.

@@ -43,6 +43,8 @@ func TestEveryMistakeInAnActionIsReportedAtItsLine(t *testing.T) {
 		t.HeaderActions(actions.Delete[depot]())
 		wrong.next("not a selection")
 		t.BulkActions(actions.Replicate[depot]())
+		wrong.next("cannot take a selection")
+		t.BulkActions(actions.New[depot]("first").Run(nothing).Then(actions.Delete[depot]()))
 		wrong.next("cannot hold a position")
 		t.Reorder(&d.Name)
 		wrong.next("has no trash")

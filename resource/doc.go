@@ -15,6 +15,9 @@
 //
 //	p, err := panel.New(db, config, orders, customers)
 //
+// [Resource.Relations] adds tables of related records to a record's pages, and
+// [Resource.Policy] decides what may be done to each record.
+//
 // The declarations run once, inside panel.New, which reports all that is wrong
 // with them. What is derived never includes a field whose name suggests a
 // secret, such as a password, a hash or a token.

@@ -141,3 +141,20 @@ func TestFailedReadIsTriedAgain(t *testing.T) {
 	testdb.Equal(t, errors.Is(err, context.Canceled), true)
 	testdb.Equal(t, read(t, books).Count(), 1)
 }
+
+func TestRowsOfAnyTypeArePointersToTheQuerysModel(t *testing.T) {
+	db := library(t, testdb.SQLite(t), 2)
+	for _, relations := range [][]string{nil, {"Author"}} {
+		books := signal.NewQuery[any](db.Model(&Book{}), signal.With(relations...))
+		rows := read(t, books).Data()
+		testdb.Must(t, books.Each(t.Context(), func(row *any) error {
+			rows = append(rows, *row)
+			return nil
+		}))
+		testdb.Equal(t, len(rows), 4)
+		for i, row := range rows {
+			book, _ := row.(*Book)
+			testdb.Equal(t, []any{book.Pages, book.Author != nil}, []any{1 + i%2, relations != nil})
+		}
+	}
+}

@@ -1,4 +1,4 @@
-// Package table declares the list of a resource: its columns, tabs and filters.
+// Package table declares the list of a resource: its columns, tabs, filters and actions.
 //
 //	func(t *table.Table[Order], o *Order) {
 //		t.Text(&o.Number).Searchable().Sortable()

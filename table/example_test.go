@@ -1,17 +1,11 @@
 package table_test
 
 import (
-	"context"
 	"fmt"
-	"log"
-	"testing"
 
 	"github.com/shopspring/decimal"
 
-	"github.com/tungsten-panel/tungsten/internal/testdb"
 	"github.com/tungsten-panel/tungsten/internal/testpanel"
-	"github.com/tungsten-panel/tungsten/panel"
-	"github.com/tungsten-panel/tungsten/panel/storage"
 	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/table"
 )
@@ -30,7 +24,7 @@ func Example() {
 		t.TabsBy(&o.Status)
 	})
 
-	browser := visit(orders,
+	browser := testpanel.Visit(orders,
 		Order{Number: "A-1", Status: "paid", Total: decimal.New(1250, -2)},
 		Order{Number: "A-2", Status: "new", Total: decimal.New(80, 0)},
 		Order{Number: "A-3", Status: "paid", Total: decimal.New(1200, 0)},
@@ -45,20 +39,3 @@ func Example() {
 	// [A-3 paid $1,200.00]
 	// [A-1 paid $12.50]
 }
-
-// visit serves a resource over a table of records, and signs an administrator in.
-func visit[T any](declared *resource.Resource[T], records ...T) *testpanel.Client {
-	db := testdb.Open(example{}, "sqlite::memory:")
-	testdb.Must(example{}, db.AutoMigrate(new(T)))
-	testdb.Must(example{}, db.Create(records).Error)
-	return testpanel.Start(example{}, db, panel.Config{Storage: storage.Folder("uploads")}, declared).Admin()
-}
-
-// example stands in for the test that an example lacks.
-type example struct{ testing.TB }
-
-func (example) Helper()                           {}
-func (example) Cleanup(func())                    {}
-func (example) Context() context.Context          { return context.Background() }
-func (example) Fatal(args ...any)                 { log.Panic(args...) }
-func (example) Fatalf(format string, args ...any) { log.Panicf(format, args...) }

@@ -1066,6 +1066,14 @@ func emptyState(c *panel.Context, v *view) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		} else {
+			notice := themes.Notice{Title: c.T("table.empty.title", "Plural", v.plural), Text: c.T("table.empty.text"), Icon: v.icon}
+			if v.single {
+				notice.Title, notice.Text = c.T("table.empty.single", "Noun", v.noun), ""
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 87, " ")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
 			templ_7745c5c3_Var42 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 				templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 				templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -1086,7 +1094,7 @@ func emptyState(c *panel.Context, v *view) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = themes.EmptyState(themes.Notice{Title: c.T("table.empty.title", "Plural", v.plural), Text: c.T("table.empty.text"), Icon: v.icon}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var42), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = themes.EmptyState(notice).Render(templ.WithChildren(ctx, templ_7745c5c3_Var42), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -15,10 +15,10 @@ import (
 
 // view is a list with all its queries done, ready to be drawn.
 type view struct {
-	path         string
-	state        state
-	plural, icon string
-	problems     []string
+	path               string
+	state              state
+	noun, plural, icon string
+	problems           []string
 
 	tabs       []tabView
 	searchable bool
@@ -85,7 +85,7 @@ func (q *query) view(path string) (*view, error) {
 		return nil, err
 	}
 	v := &view{
-		path: path, state: q.state, plural: q.config.Source.Plural(), icon: q.config.Icon, problems: q.problems,
+		path: path, state: q.state, noun: q.config.Source.Noun(), plural: q.config.Source.Plural(), icon: q.config.Icon, problems: q.problems,
 		searchable: len(q.searched()) > 0, canExport: q.canExport(q.c), page: *result.Meta().Pagination, defaultSize: q.table.pageSizes[0],
 		pageSizes: slices.Compact(slices.Sorted(slices.Values(append([]int{q.pageSize()}, q.table.pageSizes...)))),
 	}

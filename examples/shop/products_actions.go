@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tungsten-panel/tungsten/actions"
+	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
@@ -53,6 +54,14 @@ var copySpecifications = actions.New[Product]("copy-specifications").
 		return c.DB().Create(rows).Error
 	}).
 	Success("Copied the specifications")
+
+// addProduct stands in a component, on the restock page.
+var addProduct = actions.Create[Product]().Name("add").Color(themes.Gray).Width(themes.Medium).
+	Form(func(f *form.Form[Product], p *Product) {
+		f.Text(&p.Name).Required().FullWidth()
+		f.Money(&p.Price, currency).Required().Min(0)
+		f.Number(&p.Stock).Min(0)
+	})
 
 // suggestSKU stands beside a field, so it changes the form and stores nothing.
 var suggestSKU = actions.New[Product]("suggest").

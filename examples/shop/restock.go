@@ -21,6 +21,7 @@ func restockPage() []panel.Plugin {
 		live.New[Restock]().Create(func() *Restock { return &Restock{Below: 80} }).
 			Allow(allowed).Page("/restock", "Restock").Navigation("truck", "Catalogue"),
 		live.New[RestockRow]().Create(func() *RestockRow { return &RestockRow{Units: 10} }).Allow(allowed),
+		addProduct,
 		live.New[Stepper]().Allow(panel.SignedIn),
 		live.New[Tally]().Allow(panel.SignedIn),
 	}

@@ -175,3 +175,15 @@ func TestADeletionIsUndoneFromItsToastOnce(t *testing.T) {
 	tab.WaitText(topModal, "Other records still refer to this one")
 	waitModals(tab, "1")
 }
+
+func TestAnActionStandsInAComponent(t *testing.T) {
+	t.Parallel()
+	tab, _ := shopTab(t, "restock?below=50")
+	tab.Click(`.office-toolbar [href$="/add"]`)
+	tab.Type(topModal+" [name=name]", "A bench")
+	tab.Type(topModal+" [name=price]", "90")
+	tab.Hold(testbrowser.WithControl, "s")
+	tab.WaitText(firstRow, "A bench")
+	expectFocus(t, tab, `.office-toolbar [href$="/add"]`)
+	testdb.Equal(t, tab.Address(), "/admin/restock?below=50")
+}

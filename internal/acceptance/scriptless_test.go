@@ -3,6 +3,7 @@ package acceptance_test
 import (
 	"testing"
 
+	"github.com/tungsten-panel/tungsten/examples/shop"
 	"github.com/tungsten-panel/tungsten/internal/testbrowser"
 	"github.com/tungsten-panel/tungsten/internal/testdb"
 	"github.com/tungsten-panel/tungsten/internal/testpanel"
@@ -41,9 +42,38 @@ func TestListsSavesAndDeletesWorkWithoutScripts(t *testing.T) {
 	tab.WaitText(".tg-toast", "Created SO-1")
 	testdb.Equal(t, storedOrder(t, db, "SO-1").CustomerID, customer.ID)
 
+	tab.Click(".tg-heading [popovertarget]")
 	tab.Click(`main a[href*="delete"]`)
 	tab.WaitText(".tg-dialog-card", "Delete SO-1?")
-	tab.Click(".tg-dialog-card button")
+	tab.Click(".tg-dialog-card [type=submit]")
 	tab.WaitText(".tg-toast", "Deleted SO-1")
 	tab.WaitText("#list-pagination", "of 600 results")
+}
+
+func TestSelectionsAndAFieldsModalWorkWithoutScripts(t *testing.T) {
+	t.Parallel()
+	site, db := openShop(t)
+	tab := testbrowser.Start(t, site.Origin, site.Home).Tab()
+	tab.DisableScripts()
+	tab.SignIn(site.Account(access.Administrator).Email, testpanel.Password)
+
+	tab.Go("customers")
+	tab.Click("#select-2")
+	tab.Click("#select-3")
+	tab.Click(`tg-selection [formaction$="/delete"]`)
+	tab.WaitText(".tg-dialog-card", "Delete 2 customers?")
+	tab.Click(".tg-dialog-card [type=submit]")
+	tab.WaitText("#list-pagination", "of 118 results")
+	tab.Click(".tg-toast [formaction]")
+	tab.WaitText("#list-pagination", "of 120 results")
+
+	tab.Go("products/1/edit")
+	tab.Type("#field-name", "Not saved yet")
+	tab.Click("#field-category-action-0")
+	tab.Click(".tg-dialog-card [name=_cancel]")
+	tab.Click("#field-category-action-0")
+	tab.Type(".tg-dialog-card [name=name]", "Outdoor"+testbrowser.Enter)
+	tab.WaitText("#field-category :checked", "Outdoor")
+	testdb.Equal(t, tab.Value("#field-name"), "Not saved yet")
+	testdb.Equal(t, rowsWhere(t, db, &shop.Product{}, "name = 'Not saved yet'"), 0)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/internal/testdb"
+	"github.com/tungsten-panel/tungsten/internal/testpanel"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/resource"
@@ -84,6 +85,46 @@ func TestAnActionRunsOnlyWhereItIsOffered(t *testing.T) {
 			testdb.Equal(t, stored[player](t, db, "id = 1").Points, 1)
 		})
 	})
+}
+
+func TestAGroupsConditionsHoldForItsActions(t *testing.T) {
+	t.Parallel()
+	db := testdb.SQLite(t)
+	seedTeams(t, db, 4)
+	testdb.Must(t, db.Delete(&player{}, 4).Error)
+	hidden, both := actions.New[player]("hidden").Run(score), actions.New[player]("both").Run(score)
+	group := actions.Group(hidden, both, actions.Delete[player]()).Label("Manage").
+		VisibleFunc(func(_ *panel.Context, p *player) bool { return p.ID != 2 }).
+		DisabledFunc(func(_ *panel.Context, p *player) bool { return p.ID == 3 })
+	never := actions.Restore[player]().VisibleFunc(func(*panel.Context, *player) bool { return false })
+	s := serve(t, db, playersWith(group, both, never).Simple())
+
+	page := s.admin.Get("players?filter[trashed]=with")
+	testdb.Equal(t, rowButtons(page, 1), []string{"Manage", "Hidden", "Both", "Delete", "Both"})
+	testdb.Equal(t, rowButtons(page, 2), []string{"Both"})
+	testdb.Equal(t, rowButtons(page, 4), []string{"Manage", "Delete for good"})
+	for address, status := range map[string]int{"1/hidden": 303, "2/both": 303, "2/hidden": 403, "3/hidden": 403, "2/delete": 403, "4/restore": 403} {
+		force(s.admin, "players/"+address).Expect(status)
+	}
+}
+
+func TestAModalsInputOutlivesItsSession(t *testing.T) {
+	t.Parallel()
+	db := testdb.SQLite(t)
+	seedTeams(t, db, 3)
+	gift := actions.Ask("gift", func(f *form.Form[award], a *award) { f.Number(&a.Points) }, func(_ *panel.Context, p *player, a *award) error {
+		p.Points = a.Points
+		return nil
+	})
+	s := serve(t, db, playersInBulk(gift))
+	modal := onSelection(s.admin, "players?search=2", "gift", everything).Form().Set("points", "7")
+	s.admin.Get("players").FormAt("#tg-account form").Submit().Expect(http.StatusSeeOther)
+
+	login := modal.Submit().Form().Set("email", s.admin.User.Email).Set("password", testpanel.Password)
+	resumed := login.Submit().Form()
+	testdb.Equal(t, count[player](t, db, "points > 0"), 0)
+	resumed.Submit().Expect(http.StatusSeeOther)
+	testdb.Equal(t, stored[player](t, db, "points = 7").Name, "P0002")
 }
 
 func TestConcurrentClicksRunAnActionOnce(t *testing.T) {
@@ -225,6 +266,7 @@ func TestASimpleResourceIsManagedInModals(t *testing.T) {
 		refused := submit(s.admin, "players/create", "name", "Boss").Expect(http.StatusForbidden)
 		testdb.Equal(t, refused.Form().Values.Get("name"), "Boss")
 		testdb.Equal(t, entries(s.admin.Get("players/2"))["Name"], "Kim")
+		testdb.Equal(t, [][]string{s.admin.Get("players/1").Texts("main [data-action]"), s.admin.Get("players/2").Texts("main [data-action]")}, [][]string{{}, {"Edit"}})
 		force(s.admin, "players/1/edit", "name", "Hidden").Expect(http.StatusForbidden)
 
 		mine, theirs := open(s.admin, "players/2/edit", "name", "Mine"), open(s.admin, "players/2/edit", "name", "Theirs")

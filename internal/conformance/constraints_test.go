@@ -132,7 +132,7 @@ func TestViolatedConstraintsAreFieldErrors(t *testing.T) {
 		})
 		s.run("a record that others refer to is not deleted", func(t *testing.T, admin *client) {
 			refusal := submit(admin, "counters/1/delete").Expect(http.StatusConflict)
-			testdb.Contains(t, refusal.Text("main"), "used was not deleted", "Other records still refer to this one.")
+			testdb.Contains(t, refusal.Text("main"), "used was not deleted", "Other records still refer to this one: 1 part (first).")
 			submit(admin, "counters/2/delete").Expect(http.StatusSeeOther)
 			expectRows(t, admin, "counters", "name", "used")
 		})

@@ -1,0 +1,72 @@
+package actions
+
+import (
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/themes"
+)
+
+// Set is the actions of one place, such as a table's rows.
+type Set struct {
+	host *Host
+	all  []*mounted
+}
+
+// Relations names what must be loaded with a record for [Set.Buttons], as GORM's Preload does.
+func (s *Set) Relations() (relations []string) {
+	for _, m := range s.all {
+		relations = append(relations, m.relations...)
+	}
+	return relations
+}
+
+// Buttons returns those that the user gets for a record, or for nil if the actions take none or
+// a selection. place starts the ids of any menus.
+func (s *Set) Buttons(c *panel.Context, place string, record any) ([]themes.Action, error) {
+	return buttons(c, s.all, place, record)
+}
+
+// Load reads a record again with the set's Relations, if it has any.
+func (s *Set) Load(c *panel.Context, record any) (any, error) {
+	return s.host.load(c, record, s.Relations())
+}
+
+func (h *Host) load(c *panel.Context, record any, relations []string) (any, error) {
+	if relations == nil || record == nil {
+		return record, nil
+	}
+	return h.Source.WithTrashed().Find(c, h.Source.Key(record), relations...)
+}
+
+// Trash says what a list shows of the trash, for [Set.ForList].
+type Trash struct{ Live, Trashed bool }
+
+// ForList leaves out the actions over a selection that no listed record could take.
+func (s *Set) ForList(shown Trash) *Set {
+	return &Set{s.host, forList(s.all, shown)}
+}
+
+func forList(all []*mounted, shown Trash) (kept []*mounted) {
+	for _, m := range all {
+		if m.items != nil {
+			group := *m
+			group.items = forList(m.items, shown)
+			kept = append(kept, &group)
+		} else if m.inTrash && shown.Trashed || !m.inTrash && shown.Live {
+			kept = append(kept, m)
+		}
+	}
+	return kept
+}
+
+func buttons(c *panel.Context, all []*mounted, place string, record any) (offered []themes.Action, err error) {
+	for _, m := range all {
+		button, ok, err := m.button(c, place, record, nil)
+		if err != nil {
+			return nil, err
+		}
+		if ok {
+			offered = append(offered, button)
+		}
+	}
+	return offered, nil
+}
