@@ -37,6 +37,7 @@ func TestAxeFindsNoViolation(t *testing.T) {
 			tab.CheckAccessibility()
 
 			tab.Go("orders/1")
+			tab.Click(".tg-heading [popovertarget]")
 			tab.Click(`main a[href*="delete"]`)
 			tab.WaitText("dialog:modal", "Delete SO-10001?")
 			tab.CheckAccessibility()

@@ -74,6 +74,8 @@ func TestAHalfTypedDateIsRefusedAndClearEmptiesIt(t *testing.T) {
 
 	tab.Focus("#field-starts")
 	tab.Press("03162026")
+	// The error takes a line, so what is below it moves as it goes.
+	tab.WaitFor(`!document.querySelector(".tg-error, .tg-alert, form[data-updating]")`)
 	tab.Click("#field-deadline ~ tg-date > button")
 	tab.Click(".tg-calendar-footer .tg-gray")
 	got := saveWorkshop(t, tab, db)

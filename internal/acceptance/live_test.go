@@ -152,6 +152,9 @@ func TestRefreshKeepsScrollMenusAndModals(t *testing.T) {
 		any([]any{120.0, 30.0, "filter-status", "list-filters"}))
 
 	tab.Press(testbrowser.Escape)
+	tab.Click("#row-38 [popovertarget]")
+	s.renumber(40, "MENU")
+	tab.WaitText("#row-40", "MENU")
 	tab.Click("#row-38 a[href$=delete]")
 	tab.WaitText("dialog[open]", "Delete SO-10038?")
 	s.renumber(40, "SECOND")

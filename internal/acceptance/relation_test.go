@@ -73,7 +73,7 @@ func TestActionsAndRelationsFitAPhone(t *testing.T) {
 	fits("dialog")
 	tab.Go("customers/1")
 	tab.Click("#relation-card")
-	tab.Click(`#list-body [href$="/edit"]`)
+	tab.Click(`#list-body [href*="/card/"][href$="/edit"]`)
 	fits("dialog")
 	tab.Press(testbrowser.Escape)
 	tab.Resize(1280, 800)

@@ -75,7 +75,8 @@ func executable(t testing.TB) string {
 	if path := os.Getenv("TUNGSTEN_TEST_BROWSER"); path != "" {
 		return path
 	}
-	for _, name := range []string{"chromium", "chromium-browser"} {
+	// The shell has no browser interface to draw, which takes most of a short test's time.
+	for _, name := range []string{"chromium-headless-shell", "chromium", "chromium-browser"} {
 		if path, err := exec.LookPath(name); err == nil {
 			return path
 		}
