@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tungsten-panel/tungsten/form"
+	"github.com/tungsten-panel/tungsten/internal/posted"
 	"github.com/tungsten-panel/tungsten/panel"
 )
 
@@ -16,8 +17,6 @@ const (
 	// backField is the page on which the action was started, and withField its signed arguments.
 	backField = "_back"
 	withField = "_with"
-	// openField asks for the modal, if the action has one, as a GET would.
-	openField = "_open"
 )
 
 // attempt is one request to use an action.
@@ -42,7 +41,7 @@ type attempt struct {
 func (m *mounted) serve(c *panel.Context) error {
 	x := &attempt{mounted: m, state: &state{}}
 	x.c = x.state.into(c)
-	x.place = form.Place{Address: c.Path(), Carry: url.Values{}, Name: "action-" + m.name, Opening: c.Form() == nil || c.Form().Has(openField)}
+	x.place = form.Place{Address: c.Path(), Carry: url.Values{}, Name: "action-" + m.name, Opening: c.Form() == nil || c.Form().Has(posted.Open)}
 	// The CSRF token differs from page to page, and the script numbers each press, so only a repeated post is equal.
 	x.place.Once = c.Address() + " " + c.Form().Encode()
 	x.back = x.localPage(x.carried(backField))
@@ -112,9 +111,9 @@ func (x *attempt) unlessRepeated(refusal error) error {
 
 // proceed shows the modal or runs the action. It reports true if it has run, and has not answered.
 func (x *attempt) proceed() (done bool, err error) {
-	posted := x.c.Form() != nil || x.placement == inForm
+	isPost := x.c.Form() != nil || x.placement == inForm
 	if !x.hasForm() {
-		if !x.runs() || x.place.Opening && (!posted || x.asks() || x.selection != nil && x.selection.All) {
+		if !x.runs() || x.place.Opening && (!isPost || x.asks() || x.selection != nil && x.selection.All) {
 			return false, x.showQuestion()
 		}
 		err := x.perform(x.c, nil)

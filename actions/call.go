@@ -36,9 +36,9 @@ func (a *Any) register(r *panel.Registry, of reflect.Type) error {
 		case h == nil:
 			mistakes.At(a.site, "the action %q needs a resource for %s, or actions.None as its model", a.name, of.Name())
 		case a.kind == creating:
-			h.mount(&mistakes, onPage, nil, a)
+			h.mount(&mistakes, onPage, a)
 		default:
-			h.mount(&mistakes, onRecord, nil, a)
+			h.mount(&mistakes, onRecord, a)
 		}
 		return mistakes.Err()
 	})

@@ -39,7 +39,7 @@ func (a *Any) mountIn(mistakes *declare.Mistakes, site embedding.Site, of reflec
 	case site.Role != embedding.OnDraft && host == nil:
 		mistakes.At(site.At, "the action %q needs a resource for %s", a.name, site.Model.Name())
 	case site.Role == embedding.OnStored:
-		return host.mount(mistakes, onRecord, nil, a)
+		return host.mount(mistakes, onRecord, a)
 	case site.Role != embedding.OnDraft && a.kind != wanted:
 		mistakes.At(site.At, "CreateOption takes actions.Create, and EditOption actions.Edit")
 	default:

@@ -154,8 +154,9 @@ func (h *Host) find(at placement, matches func(*mounted) bool) *mounted {
 	return nil
 }
 
-func (h *Host) mount(mistakes *declare.Mistakes, at placement, selector Selector, a *Any) *mounted {
-	return h.mountIn(nil, mistakes, at, selector, a)
+// mount serves an action that stands in no group and takes no selection.
+func (h *Host) mount(mistakes *declare.Mistakes, at placement, a *Any) *mounted {
+	return h.mountIn(nil, mistakes, at, nil, a)
 }
 
 func (h *Host) mountIn(group *mounted, mistakes *declare.Mistakes, at placement, selector Selector, a *Any) *mounted {
@@ -179,9 +180,9 @@ func (h *Host) mountIn(group *mounted, mistakes *declare.Mistakes, at placement,
 		return m
 	}
 	if a.then != nil && (at == onRecord || a.kind == creating) {
-		m.next = h.mount(mistakes, onRecord, nil, a.then)
+		m.next = h.mount(mistakes, onRecord, a.then)
 	} else if a.then != nil && at == onPage {
-		m.next = h.mount(mistakes, onPage, nil, a.then)
+		m.next = h.mount(mistakes, onPage, a.then)
 	}
 	if h.home && at != onSelection {
 		m.publish(h.registry)

@@ -9,6 +9,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/internal/posted"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
@@ -16,30 +17,18 @@ import (
 // Selector returns the scope of the rows that a list shows for the query of its address.
 type Selector func(c *panel.Context, query string) (panel.Scope, error)
 
-// The inputs with which a list posts its selection. Keys may be repeated, or joined by spaces.
-const (
-	// KeysField holds the keys of the selected records.
-	KeysField = "_keys"
-	// AllField selects all that match the list's query, which ListField holds, except for the keys in ExceptField.
-	AllField    = "_all"
-	ListField   = "_list"
-	ExceptField = "_except"
-	// OpenField must be posted too, so that the action asks before it runs.
-	OpenField = openField
-)
-
 // undoField holds the signed time at which records were deleted together.
 const undoField = "_deleted"
 
 func (x *attempt) readSelection() (err error) {
-	c, selection, keys := x.c, &panel.Selection{All: x.carried(AllField) != ""}, KeysField
+	c, selection, keys := x.c, &panel.Selection{All: x.carried(posted.All) != ""}, posted.Keys
 	x.selection = selection
 	if deleted := x.carried(undoField); deleted != "" && x.operation == panel.Restore {
 		selection.All = true
 		selection.Within, err = x.deletedTogether(deleted)
 	} else if selection.All {
-		keys = ExceptField
-		selection.Within, err = x.selector(c, x.carried(ListField))
+		keys = posted.Except
+		selection.Within, err = x.selector(c, x.carried(posted.List))
 	} else {
 		// A trashed record is then skipped with a reason of its own.
 		selection.Within = func(_ *panel.Context, query *gorm.DB) *gorm.DB { return query.Unscoped() }

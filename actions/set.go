@@ -37,21 +37,17 @@ func (h *Host) load(c *panel.Context, record any, relations []string) (any, erro
 	return h.Source.WithTrashed().Find(c, h.Source.Key(record), relations...)
 }
 
-// Trash says what a list shows of the trash, for [Set.ForList].
-type Trash struct{ Live, Trashed bool }
+// ForList leaves out the actions over a selection that no listed record could take, by whether
+// the list shows the records outside the trash and those in it.
+func (s *Set) ForList(live, trashed bool) *Set { return &Set{s.host, forList(s.all, live, trashed)} }
 
-// ForList leaves out the actions over a selection that no listed record could take.
-func (s *Set) ForList(shown Trash) *Set {
-	return &Set{s.host, forList(s.all, shown)}
-}
-
-func forList(all []*mounted, shown Trash) (kept []*mounted) {
+func forList(all []*mounted, live, trashed bool) (kept []*mounted) {
 	for _, m := range all {
 		if m.items != nil {
 			group := *m
-			group.items = forList(m.items, shown)
+			group.items = forList(m.items, live, trashed)
 			kept = append(kept, &group)
-		} else if m.inTrash && shown.Trashed || !m.inTrash && shown.Live {
+		} else if m.inTrash && trashed || !m.inTrash && live {
 			kept = append(kept, m)
 		}
 	}

@@ -38,7 +38,8 @@ func (c *Context) unstack() {
 		forms = append(forms, form)
 	}
 	c.form.Del(beneathField)
-	c.form, c.above = forms[0], append(forms[1:], c.form)
+	forms = append(forms, c.form)
+	c.form, c.above = forms[0], forms[1:]
 }
 
 // Above returns the request as a modal over the posted form sees it: its Form is the

@@ -43,10 +43,12 @@ func (w *writer) write(c *Context, key string) (string, error) {
 
 func (w *writer) newRow() *row {
 	r := &row{model: w.model, ability: access.Update, forGood: w.operation == ForceDelete}
-	if w.operation == Create {
+	switch w.operation {
+	case Create:
 		r.ability = access.Create
-	} else if w.operation == Delete || w.operation == ForceDelete {
+	case Delete, ForceDelete:
 		r.ability = access.Delete
+	default:
 	}
 	return r
 }

@@ -79,7 +79,7 @@ func (l *List) selected(c *panel.Context, query string) (panel.Scope, error) {
 
 func (q *query) addButtons(v *view) error {
 	trash := q.trash()
-	bulk, err := q.buttons.bulk.ForList(actions.Trash{Live: trash != onlyTrashed, Trashed: trash != withoutTrashed}).Buttons(q.c, "list-bulk", nil)
+	bulk, err := q.buttons.bulk.ForList(trash != onlyTrashed, trash != withoutTrashed).Buttons(q.c, "list-bulk", nil)
 	if !v.single {
 		v.bulk = throughSelection(bulk)
 	}

@@ -5,8 +5,6 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/a-h/templ"
-
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/panel"
@@ -28,7 +26,7 @@ var showLikes = actions.New[Post]("likes").
 	VisibleFunc(func(_ *panel.Context, p *Post) bool { return len(p.Likes) > 0 }).
 	LabelFunc(func(_ *panel.Context, p *Post) string { return "Liked by " + strconv.Itoa(len(p.Likes)) }).
 	HeadingFunc(func(_ *panel.Context, p *Post) string { return "Who liked “" + p.Title + "”" }).
-	Content(func(c *panel.Context, p *Post) templ.Component { return likesView(c, p) })
+	Content(likesView)
 
 // whichLike is the argument that each button in that modal gives to unlike.
 var whichLike = actions.NewArgument[uint]("like")

@@ -21,10 +21,10 @@ func waitModals(tab *testbrowser.Tab, count string) {
 	tab.WaitFor(`document.querySelectorAll("#tg-modal > dialog[open]").length === ` + count)
 }
 
-func rowsWhere(t *testing.T, db *gorm.DB, model any, where string, values ...any) int {
+func rowsWhere(t *testing.T, db *gorm.DB, model any, where string) int {
 	t.Helper()
 	var rows int64
-	testdb.Must(t, db.Model(model).Where(where, values...).Count(&rows).Error)
+	testdb.Must(t, db.Model(model).Where(where).Count(&rows).Error)
 	return int(rows)
 }
 

@@ -236,7 +236,7 @@ func TestActionsAskForInputAndHandOver(t *testing.T) {
 		s.run("arguments hold for one user, action and record", func(t *testing.T, admin *client) {
 			address := admin.Get("players/2/offer").Find("main [data-action]").AttrOr("href", "")
 			admin.Get(address).Expect(http.StatusOK)
-			s.Admin().Get(address).Expect(http.StatusBadRequest)
+			s.Admin().In(t).Get(address).Expect(http.StatusBadRequest)
 			for old, altered := range map[string]string{"/2/": "/3/", "/give": "/multiply", "_with=": "_with=x"} {
 				admin.Get(strings.Replace(address, old, altered, 1)).Expect(http.StatusBadRequest)
 			}

@@ -16,15 +16,15 @@ type haven struct {
 	Code       string `gorm:"primaryKey;size:20"`
 	Name       string
 	Neighbours []*haven `gorm:"many2many:haven_neighbours"`
-	Jetties     []jetty
+	Jetties    []jetty
 }
 
 type jetty struct {
-	Pier        string `gorm:"primaryKey;size:20"`
-	Place       int    `gorm:"primaryKey;autoIncrement:false"`
-	Name        string
+	Pier      string `gorm:"primaryKey;size:20"`
+	Place     int    `gorm:"primaryKey;autoIncrement:false"`
+	Name      string
 	HavenCode *string `gorm:"size:20"`
-	Cranes      []crane `gorm:"foreignKey:Pier,Place;references:Pier,Place"`
+	Cranes    []crane `gorm:"foreignKey:Pier,Place;references:Pier,Place"`
 }
 
 type crane struct {
