@@ -154,7 +154,10 @@ func TestFilesOfManyItemsTakeNoMoreQueries(t *testing.T) {
 		} {
 			statements.Take()
 			testdb.Equal(t, ask().Expect(http.StatusOK).Find("a.tg-file-name").Length(), items)
-			counts = append(counts, len(statements.Take()))
+			// The session and the bell's count are read again by the clock, whatever the page holds.
+			counts = append(counts, len(slices.DeleteFunc(statements.Take(), func(sql string) bool {
+				return strings.Contains(sql, "tungsten_sessions") || strings.Contains(sql, "tungsten_notifications")
+			})))
 		}
 		return counts
 	}

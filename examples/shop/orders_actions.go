@@ -19,7 +19,7 @@ var recordPayment = actions.New[Order]("record-payment").
 	VisibleFunc(hasStatus(New)).
 	Form(func(f *form.Form[Order], o *Order) {
 		f.DateTime(&o.PaidAt).Required()
-		f.Money(&o.Total, currency).Required().Min(0)
+		f.Money(&o.Total, currency).Required().Min(0).Calculator()
 	}).
 	BeforeFill(func(_ *panel.Context, o *Order) error {
 		o.PaidAt = new(time.Now().Truncate(time.Minute))

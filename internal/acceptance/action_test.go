@@ -187,3 +187,21 @@ func TestAnActionStandsInAComponent(t *testing.T) {
 	expectFocus(t, tab, `.office-toolbar [href$="/add"]`)
 	testdb.Equal(t, tab.Address(), "/admin/restock?below=50")
 }
+
+func TestAnEditInAModalTakesACalculatorAndSetsTheStatus(t *testing.T) {
+	t.Parallel()
+	tab, db := shopTab(t, "orders?tab=new")
+	tab.Click(firstRow + " [popovertarget]")
+	tab.Click(firstRow + ` [href$="/record-payment"]`)
+	tab.WaitFor(`customElements.get("tg-calculator")`)
+	for _, last := range []string{testbrowser.Escape, testbrowser.Enter} {
+		tab.Click(topModal + " tg-calculator > button")
+		tab.WaitFor(`document.querySelector(".tg-calculator-display")`)
+		tab.Press("c0.1+0.2", last)
+		tab.WaitFor(`!document.querySelector(":popover-open")`)
+		testdb.Equal(t, tab.Count("dialog:modal"), 1)
+	}
+	tab.Click(modalSubmit)
+	tab.WaitText(".tg-toast", "is paid")
+	testdb.Equal(t, rowsWhere(t, db, &shop.Order{}, "total = 0.3 AND status = 'paid' AND paid_at IS NOT NULL"), 1)
+}
