@@ -58,7 +58,7 @@ const bulkBatch = 200
 // ErrRepeated is the error of a [Source.WriteAll] whose Once has been used before.
 var ErrRepeated error = &Error{Status: http.StatusConflict, Message: "error.repeated"}
 
-// WriteAll is [Source.Write] for each selected record, in the order of their keys.
+// WriteAll is [Source.Write] for each selected record.
 //
 // It first notes which records match, so each is written once, whatever the writes change.
 // They are then loaded and committed in batches, in constant memory and without the
@@ -196,7 +196,8 @@ func (b *bulk) loadBatch(c *Context, keys []string) ([]any, error) {
 	if err := b.lock(c, where); err != nil {
 		return nil, err
 	}
-	records, err := b.load(c, b.within(c, b.selection).Where(where), b.Relations)
+	batch := b.model.Few(b.within(c, b.selection), where, len(keys)).Order(clause.OrderBy{Columns: b.model.KeyOrder(false)})
+	records, err := b.load(c, batch, b.Relations)
 	// A scope's join may repeat a record, and a collation may match another spelling of its key.
 	wanted := map[string]bool{}
 	for _, key := range keys {

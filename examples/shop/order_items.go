@@ -1,6 +1,8 @@
 package shop
 
 import (
+	"time"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/tungsten-panel/tungsten/form"
@@ -37,6 +39,8 @@ func orderItems() panel.Plugin {
 			t.SelectFilter(&i.Product).Searchable()
 			t.DefaultSort(&i.ID, table.Descending)
 			t.PerPage(25, 50, 100)
+			// Nobody watches this list for news, so it asks now and then in place of being told.
+			t.Poll(10 * time.Second)
 		}).
 		Form(func(f *form.Form[OrderItem], i *OrderItem) {
 			f.Select(&i.Order).Searchable().Required()

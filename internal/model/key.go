@@ -109,6 +109,21 @@ func (m *Model) Each(k Key, texts []string) []clause.Expression {
 	return matches
 }
 
+// Few narrows a query to the rows that where picks by their keys, of which there are at most
+// most. MariaDB would rather walk all of an index for another condition, such as that on a
+// DeletedAt, so there the rows are taken out first. A LIMIT keeps it from merging them back.
+func (m *Model) Few(query *gorm.DB, where clause.Expression, most int) *gorm.DB {
+	if query = dialect.Own(query); m.Dialect != dialect.MySQL || query.Statement.TableExpr != nil {
+		return query.Where(where)
+	}
+	name := m.Schema.Table
+	query.Statement.Table = name[strings.LastIndex(name, ".")+1:]
+	query.Statement.TableExpr = &clause.Expr{
+		SQL: "(SELECT * FROM ? WHERE ? LIMIT ?) ?", Vars: []any{dialect.Raw(m.Dialect.Table(name)), where, most, dialect.Raw(m.Alias())},
+	}
+	return query
+}
+
 // KeyOf returns the key of a record of any model, where no database is at hand.
 func KeyOf(record any) (string, error) {
 	s, err := schema.Parse(record, &schemas, schema.NamingStrategy{})
