@@ -10,6 +10,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/signal"
+	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
@@ -52,6 +53,6 @@ func (p *pages) showRelations(c *panel.Context, path string) (templ.Component, e
 	}
 	open := max(slices.IndexFunc(tabs, func(tab relationTab) bool { return tab.slug == c.QueryValue(relationParam) }), 0)
 	tabs[open].Current = true
-	list, err := managers[open].list.Embed(c, path, url.Values{relationParam: {tabs[open].slug}})
+	list, err := managers[open].list.Embed(c, table.Place{Path: path, Kept: url.Values{relationParam: {tabs[open].slug}}})
 	return relationsView(c, tabs, list), err
 }

@@ -88,3 +88,9 @@ func (t *declaration) addFilter(added filter) *filterBase {
 	}
 	return base
 }
+
+// filtering is the part of a table's declaration that is about its filters.
+type filtering struct {
+	filters []filter
+	trashed *trashedFilter
+}

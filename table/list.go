@@ -2,7 +2,6 @@ package table
 
 import (
 	"net/http"
-	"net/url"
 
 	"github.com/a-h/templ"
 
@@ -44,7 +43,7 @@ func (l *List) canExport(c *panel.Context) bool {
 
 // Show makes the table for the request's address the body of page, and its header's actions the page's.
 func (l *List) Show(c *panel.Context, page *panel.Page) error {
-	v, err := l.viewAt(c, l.config.Source.URL(c), nil)
+	v, err := l.viewAt(c, Place{Path: l.config.Source.URL(c)})
 	if err != nil {
 		return err
 	}
@@ -56,10 +55,9 @@ func (l *List) Show(c *panel.Context, page *panel.Page) error {
 	return nil
 }
 
-// Embed returns the table for another page, which is at path and holds no other table. The
-// table's state is in that page's address, beside the parameters in kept.
-func (l *List) Embed(c *panel.Context, path string, kept url.Values) (templ.Component, error) {
-	v, err := l.viewAt(c, path, kept)
+// Embed returns the table for another page, whose address then holds its state.
+func (l *List) Embed(c *panel.Context, at Place) (templ.Component, error) {
+	v, err := l.viewAt(c, at)
 	if err != nil {
 		return nil, err
 	}
@@ -67,12 +65,12 @@ func (l *List) Embed(c *panel.Context, path string, kept url.Values) (templ.Comp
 	return listView(c, v), nil
 }
 
-func (l *List) viewAt(c *panel.Context, path string, kept url.Values) (*view, error) {
-	q, err := l.open(c, c.Impatient(), c.RawQuery(), kept)
+func (l *List) viewAt(c *panel.Context, at Place) (*view, error) {
+	q, err := l.open(c, c.Impatient(), c.RawQuery(), at)
 	if err != nil {
 		return nil, err
 	}
-	return q.view(path)
+	return q.view()
 }
 
 // JSON answers with the page of rows that the request's address describes.
@@ -115,19 +113,4 @@ func (l *List) JSON(c *panel.Context) error {
 		}
 	}
 	return c.JSON(map[string]any{"data": data, "meta": meta})
-}
-
-// filterOptions answers a select filter's search.
-func (l *List) filterOptions(c *panel.Context) error {
-	q := l.forRequest(c)
-	for _, f := range q.filters {
-		if f, ok := f.(*selectFilter); ok && f.name == c.QueryValue("name") {
-			offer, err := f.format.Choices.Offer(c, nil, q.visible(), c.QueryValue("search"))
-			if err != nil {
-				return err
-			}
-			return c.JSON(offer)
-		}
-	}
-	return panel.ErrNotFound
 }

@@ -11,9 +11,6 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/model"
 )
 
-// mostValues bounds a repeated parameter, well below what a statement can bind.
-const mostValues = 200
-
 // parse reads the address into the state. Names are looked up among the declared
 // ones, and never reach SQL. What cannot be used is left out and becomes a problem.
 func (q *query) parse(rawQuery string) error {
@@ -23,7 +20,7 @@ func (q *query) parse(rawQuery string) error {
 		name, nameErr := url.QueryUnescape(rawName)
 		value, valueErr := url.QueryUnescape(rawValue)
 		switch {
-		case pair == "" || q.state.kept.Has(name):
+		case pair == "":
 		case nameErr != nil || !model.Storable(name):
 			q.complain("table.problem.unknown", rawName)
 		case valueErr != nil || !model.Storable(value):
@@ -42,49 +39,31 @@ func (q *query) parse(rawQuery string) error {
 
 // parseParam reads the nth value of a parameter.
 func (q *query) parseParam(name, value string, nth int) error {
-	read, repeatable := q.reader(name)
-	switch {
+	if known, err := q.readFilter(name, value, nth); known {
+		return err
+	}
+	switch read := q.reader(name); {
 	case read == nil:
 		q.complain("table.problem.unknown", name)
 	case value == "": // A form without scripts sends its empty inputs too.
-	case nth > 1 && !repeatable:
+	case nth > 1:
 		q.complain("table.problem.repeated", name)
-	case nth > mostValues:
-		q.complain("table.problem.too_many", name, "Limit", mostValues)
 	case name == "search" && utf8.RuneCountInString(value) > q.c.Limits().SearchLength:
 		q.complain("table.problem.too_long", name, "Limit", q.c.Limits().SearchLength)
-	default:
-		ok, err := read(value)
-		if !ok {
-			q.complain("table.problem.malformed", name, "Value", brief(value))
-		}
-		return err
+	case !read(value):
+		q.complain("table.problem.malformed", name, "Value", brief(value))
 	}
 	return nil
 }
 
 // reader returns the function that takes a parameter's value into the state, and
 // reports whether it could. It is nil for a parameter that the list does not have.
-func (q *query) reader(name string) (read func(value string) (bool, error), repeatable bool) {
-	for _, f := range q.filters {
-		if i := slices.IndexFunc(f.params(), func(p param) bool { return p.name == name }); i >= 0 {
-			return func(value string) (bool, error) {
-				value, ok, err := f.accept(q.c, name, value)
-				if ok && !slices.Contains(q.state.filters[name], value) {
-					q.state.filters.Add(name, value)
-				}
-				return ok, err
-			}, f.params()[i].repeatable
-		}
-	}
+func (q *query) reader(name string) func(value string) bool {
 	own := map[string]func(string) bool{"tab": q.readTab, "sort": q.readSort, "page": q.readPage, "per_page": q.readPerPage}
 	if len(q.searched()) > 0 {
 		own["search"] = q.readSearch
 	}
-	if own[name] == nil {
-		return nil, false
-	}
-	return func(value string) (bool, error) { return own[name](value), nil }, false
+	return own[name]
 }
 
 func (q *query) readSearch(value string) bool {

@@ -1,15 +1,16 @@
 package table
 
 import (
+	"maps"
 	"net/http"
 	"net/url"
 	"slices"
 	"strings"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/tungsten-panel/tungsten/internal/choice"
+	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
@@ -32,36 +33,62 @@ type query struct {
 	// tabsPending is whether those tabs are missing, because they took too long.
 	tabsPending bool
 
-	state      state
-	conditions []clause.Expression
+	state state
+	// narrowings apply the search and the active filters.
+	narrowings []func(rows *gorm.DB) *gorm.DB
 	// problems say which parts of the address could not be used.
 	problems []string
 	// links holds the pivot's rows for the page, by the keys that they point at.
 	links map[string]any
 }
 
-func (l *List) forRequest(c *panel.Context) *query {
-	q := &query{List: l, c: c}
-	for _, col := range l.table.columns {
+// forRequest gathers the columns and filters that the request has.
+func (l *List) forRequest(c *panel.Context) (*query, error) {
+	q := &query{List: l, c: c, figures: c}
+	if _, err := l.config.Source.Parent(c); err != nil {
+		return nil, err
+	}
+	declared, err := q.extended()
+	if err != nil {
+		return nil, err
+	}
+	for _, col := range declared.columns {
 		if col.visible == nil || col.visible(c) {
 			q.columns = append(q.columns, col)
 		}
 	}
-	for _, f := range l.table.filters {
+	for _, f := range declared.filters {
 		if visible := f.common().visible; visible == nil || visible(c) {
 			q.filters = append(q.filters, f)
 		}
 	}
-	return q
+	return q, nil
 }
 
-// open reads the query of an address. The parameters in kept are not the table's.
-func (l *List) open(c, figures *panel.Context, rawQuery string, kept url.Values) (*query, error) {
-	q := l.forRequest(c)
-	q.figures, q.state = figures, state{filters: url.Values{}, kept: kept}
-	if _, err := l.config.Source.Parent(c); err != nil {
+// extended returns the declaration with what its extensions add for this request.
+func (q *query) extended() (*declaration, error) {
+	if q.table.extensions == nil {
+		return q.table, nil
+	}
+	own := *q.table
+	own.columns, own.filters, own.relations = slices.Clone(own.columns), slices.Clone(own.filters), slices.Clone(own.relations)
+	own.values, own.computed, own.mistakes = maps.Clone(own.values), maps.Clone(own.computed), declare.Mistakes{}
+	for _, extend := range own.extensions {
+		if err := extend(q, &own); err != nil {
+			return nil, err
+		}
+	}
+	return &own, own.mistakes.Err()
+}
+
+// open reads the table's part of an address's query.
+func (l *List) open(c, figures *panel.Context, rawQuery string, at Place) (*query, error) {
+	q, err := l.forRequest(c)
+	if err != nil {
 		return nil, err
 	}
+	rawQuery, at.Kept = at.split(rawQuery)
+	q.figures, q.state = figures, state{filters: url.Values{}, place: at}
 	asked, _ := url.ParseQuery(rawQuery) // parse says what is wrong with it.
 	if err := q.findTabs(asked.Get("tab") != ""); err != nil {
 		return nil, err
@@ -70,36 +97,20 @@ func (l *List) open(c, figures *panel.Context, rawQuery string, kept url.Values)
 		return nil, err
 	}
 	if strings.TrimSpace(q.state.search) != "" {
-		q.conditions = append(q.conditions, model.Search(q.searched(), q.state.search))
+		found := model.Search(q.searched(), q.state.search)
+		q.narrowings = append(q.narrowings, func(rows *gorm.DB) *gorm.DB { return rows.Where(dialect.All(found)) })
 	}
-	for _, f := range q.filters {
-		if err := q.applyFilter(f); err != nil {
-			return nil, err
-		}
-	}
-	return q, nil
+	return q, q.settleFilters()
 }
 
 // openStrictly is open for JSON, exports and bulk actions, where ignoring a
 // parameter would reach the wrong rows with nobody there to read a notice.
 func (l *List) openStrictly(c *panel.Context, rawQuery string) (*query, error) {
-	q, err := l.open(c, c, rawQuery, nil)
+	q, err := l.open(c, c, rawQuery, Place{})
 	if err == nil && q.problems != nil {
 		return nil, &panel.Error{Status: http.StatusBadRequest, Message: "table.refused", Params: []any{"Problems", strings.Join(q.problems, " ")}}
 	}
 	return q, err
-}
-
-func (q *query) applyFilter(f filter) error {
-	if !slices.ContainsFunc(f.params(), func(p param) bool { return q.state.filters.Has(p.name) }) {
-		return nil
-	}
-	condition, err := f.condition(q.c, q.state.filters)
-	if err != nil {
-		return err
-	}
-	q.conditions = append(q.conditions, condition)
-	return nil
 }
 
 func (q *query) searched() (fields []*model.Accessor) {
@@ -121,10 +132,23 @@ func (q *query) filter(rows *gorm.DB) *gorm.DB {
 	if q.trash() != withoutTrashed {
 		rows = rows.Unscoped()
 	}
-	if len(q.conditions) == 0 {
-		return rows
+	for _, narrow := range q.narrowings {
+		rows = narrow(rows)
 	}
-	return rows.Where(dialect.All(q.conditions...))
+	return rows
+}
+
+// within keeps the rows that a programmer's scope keeps. One that joins other tables could
+// repeat a row, and make names ambiguous, so it then chooses keys in a query of its own.
+func (q *query) within(rows *gorm.DB, scope func(rows *gorm.DB) *gorm.DB) *gorm.DB {
+	m := q.table.model
+	narrowed := dialect.Narrow(rows, scope)
+	if len(narrowed.Statement.Joins) > len(rows.Statement.Joins) {
+		all := rows.Session(&gorm.Session{NewDB: true}).Model(m.New()).Unscoped()
+		all.Statement.Table, all.Statement.TableExpr = rows.Statement.Table, rows.Statement.TableExpr
+		narrowed = rows.Where(m.KeyIn(dialect.Narrow(all, scope)))
+	}
+	return narrowed.Session(&gorm.Session{})
 }
 
 // matching applies the tab too.
@@ -151,38 +175,23 @@ func (q *query) pageSize() int {
 	return q.table.pageSizes[0]
 }
 
-// orderBy ends in the key. That follows the last sort's direction, so that an index on that
-// column serves the whole order.
-func (q *query) orderBy() clause.OrderBy {
-	var plain []clause.OrderByColumn
-	var terms []clause.Expression
-	add := func(term clause.OrderByColumn) {
-		plain, terms = append(plain, term), append(terms, dialect.Expr("?", term.Column))
-	}
-	descending := false
+func (q *query) ordering() model.Ordering {
+	var terms []model.Term
 	for _, key := range q.order() {
 		for _, field := range key.fields {
 			if !key.linked {
-				add(field.Order(key.descending))
+				terms = append(terms, field.Sort(key.descending))
 			} else if parent, err := q.config.Source.Parent(q.c); err == nil {
 				terms = append(terms, q.config.Source.Tie().PivotOrder(q.c.DB(), parent, field, key.descending))
 			}
 		}
-		descending = key.descending
 	}
-	for _, term := range q.table.model.KeyOrder(descending) {
-		add(term)
-	}
-	if len(terms) > len(plain) {
-		// Only an expression can bind the parent's key.
-		return clause.OrderBy{Expression: clause.CommaExpression{Exprs: terms}}
-	}
-	return clause.OrderBy{Columns: plain}
+	return q.table.model.Ordering(terms...)
 }
 
 // rows is the Signal of the matching rows, in order.
 func (q *query) rows(relations []string) *signal.Query[any] {
-	return signal.NewQuery[any](q.matching().Order(q.orderBy()), q.label("rows"), signal.With(relations...), signal.PageSize(q.pageSize()), signal.Page(q.state.page))
+	return signal.NewQuery[any](q.matching().Order(q.ordering().Clause()), q.label("rows"), signal.With(relations...), signal.PageSize(q.pageSize()), signal.Page(q.state.page))
 }
 
 // complete returns a page's records, once it has read their links and the collections named.

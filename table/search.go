@@ -76,11 +76,17 @@ func (f *finder) addDetail(target any) error {
 }
 
 func (f *finder) allowed(c *panel.Context) bool {
-	return f.list.config.Source.Can(c, access.View) && len(f.list.forRequest(c).searched()) > 0
+	t := f.list.table
+	searched := func(col *column) bool { return col.searchable && (col.visible == nil || col.visible(c)) }
+	return f.list.config.Source.Can(c, access.View) && (slices.ContainsFunc(t.columns, searched) || t.extensions != nil)
 }
 
 func (f *finder) search(c *panel.Context, text string, limit int) (found panel.SearchResults, err error) {
-	q, source := f.list.forRequest(c), f.list.config.Source
+	q, err := f.list.forRequest(c)
+	if err != nil || q.searched() == nil {
+		return found, err
+	}
+	source := f.list.config.Source
 	matching, all := f.matching(q, text), source.URL(c)+"?search="+url.QueryEscape(text)
 	// One match past the limit shows that there are more. Further ones are read only
 	// in place of those that the policy refuses.
@@ -115,7 +121,7 @@ func (f *finder) search(c *panel.Context, text string, limit int) (found panel.S
 
 // matching selects what the list shows for the same search, in the same order.
 func (f *finder) matching(q *query, text string) *gorm.DB {
-	return q.visible().Where(model.Search(q.searched(), text)).Order(q.orderBy()).Session(&gorm.Session{})
+	return q.visible().Where(model.Search(q.searched(), text)).Order(q.ordering().Clause()).Session(&gorm.Session{})
 }
 
 func (f *finder) describe(q *query, record any, title, text string) (details []panel.SearchDetail) {

@@ -27,7 +27,7 @@ func throughSelection(buttons []themes.Action) []themes.Action {
 
 // matched is the part of the address that decides which rows there are.
 func (v *view) matched() string {
-	return v.state.with(func(s *state) { s.sort, s.perPage, s.kept = nil, 0, nil }).query()
+	return v.state.with(func(s *state) { s.sort, s.perPage, s.place = nil, 0, Place{} }).query()
 }
 
 // selectionBar appears while rows are selected. Its script keeps the selection across pages,
@@ -54,7 +54,7 @@ func selectionBar(c *panel.Context, v *view) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var2 string
-		templ_7745c5c3_Var2, templ_7745c5c3_Err = templruntime.NewAttributeExpression(v.path + "?" + v.matched()).Resolve(ctx)
+		templ_7745c5c3_Var2, templ_7745c5c3_Err = templruntime.NewAttributeExpression(v.Path + "?" + v.matched()).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
 			return templ.Error{Err: templ_7745c5c3_Err, FileName: `table/selection.templ`, Line: 30, Col: 41}
 		}

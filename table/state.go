@@ -3,7 +3,6 @@ package table
 import (
 	"maps"
 	"net/url"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -20,8 +19,7 @@ type state struct {
 	perPage int
 	// filters holds the filters' values by the names of their parameters.
 	filters url.Values
-	// kept holds the parameters of the page around the table.
-	kept url.Values
+	place   Place
 }
 
 type sortKey struct {
@@ -63,8 +61,12 @@ func (s state) query() string {
 	}
 	maps.DeleteFunc(values, func(_ string, value []string) bool { return value[0] == "" })
 	maps.Copy(values, s.filters)
-	maps.Copy(values, s.kept)
-	return readable.Replace(values.Encode())
+	all := url.Values{}
+	for name, value := range values {
+		all[s.place.input(name)] = value
+	}
+	maps.Copy(all, s.place.Kept)
+	return readable.Replace(all.Encode())
 }
 
 // with returns a changed copy. Any change leads to the first page, unless it
@@ -73,8 +75,4 @@ func (s state) with(change func(*state)) state {
 	s.page, s.filters = 0, maps.Clone(s.filters)
 	change(&s)
 	return s
-}
-
-func (s *state) dropFilter(param, value string) {
-	s.filters[param] = slices.DeleteFunc(slices.Clone(s.filters[param]), func(v string) bool { return v == value })
 }

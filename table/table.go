@@ -36,15 +36,20 @@ type declaration struct {
 	specimen *model.Specimen
 	mistakes declare.Mistakes
 
-	columns   []*column
-	filters   []filter
+	// values holds the accessors of the Values that have been resolved, and computed the functions of those in Go.
+	values   map[any]*model.Accessor
+	computed map[*model.Derived]func(c *panel.Context, record any) any
+	// extensions add columns and filters for one request, to a declaration of their own.
+	extensions []func(q *query, t *declaration) error
+
+	columns []*column
+	filtering
 	tabs      []tab
 	tabsBy    *display.Format
 	order     []sortKey
 	pageSizes []int
 	relations []string
 	actions   Actions
-	trashed   *trashedFilter
 	position  *model.Accessor
 	// implied, if it is not nil, picks the columns whose value the table's place decides. They are left out.
 	implied func(*model.Column) bool
@@ -88,7 +93,7 @@ func New(config Config, declared Declaration) (*List, error) {
 		if !declared.Derived() {
 			declared.run(t)
 		}
-		if t.implied = pointsAtParent; len(t.columns) == 0 {
+		if t.implied = pointsAtParent; len(t.columns) == 0 && t.extensions == nil {
 			t.derive()
 		}
 	})
@@ -104,7 +109,10 @@ func New(config Config, declared Declaration) (*List, error) {
 }
 
 func start(m *model.Model) *declaration {
-	return &declaration{model: m, specimen: m.Specimen(), pageSizes: []int{10, 25, 50, 100}}
+	return &declaration{
+		model: m, specimen: m.Specimen(), pageSizes: []int{10, 25, 50, 100},
+		values: map[any]*model.Accessor{}, computed: map[*model.Derived]func(*panel.Context, any) any{},
+	}
 }
 
 // typeless returns the methods for adding columns and filters, none of which needs the model's type.
@@ -116,7 +124,7 @@ func (t *declaration) leavesOut(field *model.Accessor) bool {
 	if field.Via != nil {
 		columns = field.Via[0].Foreign
 	}
-	return t.implied != nil && slices.ContainsFunc(columns, t.implied)
+	return t.implied != nil && field.Derived == nil && field.Across == nil && slices.ContainsFunc(columns, t.implied)
 }
 
 // PerPage sets the choices of rows on a page. The first is the default, and the
@@ -152,7 +160,7 @@ const (
 // DefaultSort orders the rows until the user sorts them. A second call breaks
 // the ties of the first. Without any, rows are in the order of their keys.
 func (t *Table[T]) DefaultSort(target any, direction Direction) {
-	if format := t.d.resolve(target, display.Text); format.Field != nil {
+	if format := t.d.ranked(target, display.Text, "sorted by"); format.Field != nil {
 		t.d.order = append(t.d.order, sortKey{name: format.Field.Name(), fields: compared(format), descending: bool(direction)})
 	}
 }
@@ -169,21 +177,4 @@ func (t *Table[T]) Load(relations ...any) {
 			t.d.relations = append(t.d.relations, field.Needs())
 		}
 	}
-}
-
-func (t *declaration) resolve(target any, style display.Style) *display.Format {
-	return display.Declare(t.specimen, &t.mistakes, target, style)
-}
-
-// compared returns the fields that a search or a sort goes by. For a relation
-// those are the ones that name its record.
-func compared(format *display.Format) []*model.Accessor {
-	if format.Field.Kind != model.Link {
-		return []*model.Accessor{format.Field}
-	}
-	var fields []*model.Accessor
-	for _, label := range format.Choices.Labels() {
-		fields = append(fields, format.Field.Follow(label))
-	}
-	return fields
 }

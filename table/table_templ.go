@@ -54,13 +54,13 @@ func listView(c *panel.Context, v *view) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if !v.single || v.filters != nil || v.header != nil && v.whenEmpty == nil {
+		if !v.single || v.filters.offered() || v.header != nil && v.whenEmpty == nil {
 			templ_7745c5c3_Err = toolbar(c, v).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = indicators(c, v).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = belowToolbar(c, v).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -1055,7 +1055,7 @@ func emptyState(c *panel.Context, v *view) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = themes.Button(themes.Action{Label: c.T("table.clear"), URL: v.link(func(s *state) { s.search, s.tab, s.filters = "", "", nil })}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = themes.Button(themes.Action{Label: c.T("table.clear"), URL: v.link(func(s *state) { s.search, s.tab, s.filters = "", "", v.filters.cleared })}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -129,7 +129,7 @@ func (q *query) badges() ([]int, error) {
 	var grouping error
 	if q.tabsPending {
 		grouping = signal.ErrPending
-	} else if by != nil && (groups == nil || len(q.conditions) > 0) {
+	} else if by != nil && (groups == nil || len(q.narrowings) > 0) {
 		groups, grouping = by.Choices.Groups(q.figures, q.filtered())
 	}
 	byValue, all := map[string]int{}, 0

@@ -2,11 +2,8 @@ package table
 
 import (
 	"errors"
-	"net/url"
 	"slices"
 	"strings"
-
-	"github.com/a-h/templ"
 
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/signal"
@@ -15,15 +12,14 @@ import (
 
 // view is a list with all its queries done, ready to be drawn.
 type view struct {
-	path               string
+	Place
 	state              state
 	noun, plural, icon string
 	problems           []string
 
 	tabs       []tabView
 	searchable bool
-	filters    []templ.Component
-	indicators []indicator
+	filters    filterView
 	canExport  bool
 
 	headings   []heading
@@ -72,20 +68,20 @@ type rowView struct {
 }
 
 // link returns the address of the list after a change to its state.
-func (v *view) link(change func(*state)) string { return v.state.with(change).at(v.path) }
+func (v *view) link(change func(*state)) string { return v.state.with(change).at(v.Path) }
 
 // narrowed reports whether the user has asked for less than all rows.
 func (v *view) narrowed() bool {
-	return v.state.tab != "" || strings.TrimSpace(v.state.search) != "" || len(v.indicators) > 0
+	return v.state.tab != "" || strings.TrimSpace(v.state.search) != "" || v.filters.active()
 }
 
-func (q *query) view(path string) (*view, error) {
+func (q *query) view() (*view, error) {
 	result, err := q.rows(q.joined).Get(q.figures)
 	if err != nil {
 		return nil, err
 	}
 	v := &view{
-		path: path, state: q.state, noun: q.config.Source.Noun(), plural: q.config.Source.Plural(), icon: q.config.Icon, problems: q.problems,
+		Place: q.state.place, state: q.state, noun: q.config.Source.Noun(), plural: q.config.Source.Plural(), icon: q.config.Icon, problems: q.problems,
 		searchable: len(q.searched()) > 0, canExport: q.canExport(q.c), page: *result.Meta().Pagination, defaultSize: q.table.pageSizes[0],
 		pageSizes: slices.Compact(slices.Sorted(slices.Values(append([]int{q.pageSize()}, q.table.pageSizes...)))),
 	}
@@ -114,18 +110,6 @@ func (q *query) addTabs(v *view) error {
 			slug = ""
 		}
 		v.tabs = append(v.tabs, tabView{t.Choice, v.link(func(s *state) { s.tab = slug }), badges[i], slug == q.state.tab})
-	}
-	return nil
-}
-
-func (q *query) addFilters(v *view) error {
-	for _, f := range q.filters {
-		optionsURL := q.config.Source.URL(q.c, "-/filter-options") + "?name=" + url.QueryEscape(f.common().name)
-		controls, indicators, err := f.render(q.c, q.state.filters, q.visible(), optionsURL)
-		if err != nil {
-			return err
-		}
-		v.filters, v.indicators = append(v.filters, controls), append(v.indicators, indicators...)
 	}
 	return nil
 }

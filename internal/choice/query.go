@@ -162,7 +162,7 @@ func (s *Set) Groups(c *panel.Context, contents *gorm.DB) ([]Group, error) {
 		Rows  int           `gorm:"column:tungsten_rows"`
 	}
 	first := []clause.Column{dialect.Raw("1")}
-	query := contents.Select("? AS tungsten_value, COUNT(*) AS tungsten_rows", dialect.Raw(s.Field.Exact())).
+	query := contents.Select("? AS tungsten_value, COUNT(*) AS tungsten_rows", s.Field.Term(s.Field.Exact())).
 		Clauses(clause.GroupBy{Columns: first}).Order(clause.OrderByColumn{Column: first[0]})
 	result, err := signal.NewAggregate[row](query, signal.Label("counts by "+s.Field.String())).Get(c)
 	if err != nil {

@@ -172,3 +172,20 @@ func (d Dialect) Sum(sql string, decimals int) string {
 	}
 	return fmt.Sprintf("SUM(ROUND(%s * 1e%d)) / 1e%[2]d", sql, decimals)
 }
+
+// Average is the mean of an expression as for Sum, to six decimals on every database.
+func (d Dialect) Average(sql string, decimals int) string {
+	sum := d.AsNumber(d.Sum(sql, decimals))
+	if d == SQLite {
+		sum += " * 1.0"
+	}
+	return fmt.Sprintf("ROUND(%s / NULLIF(COUNT(%s), 0), 6)", sum, sql)
+}
+
+// ExtremeTime is MIN or MAX, as function says, of stored times.
+func (d Dialect) ExtremeTime(function, sql string) string {
+	if d == SQLite {
+		return "strftime('%Y-%m-%d %H:%M:%f', " + function + "(" + d.AsInstant(sql) + "))"
+	}
+	return function + "(" + sql + ")"
+}

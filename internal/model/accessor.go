@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gorm.io/gorm/schema"
@@ -22,6 +23,10 @@ type Accessor struct {
 	Collection *Collection
 	// Keys lead to the value inside a JSON column.
 	Keys []string
+	// Derived is set if no field holds the value, and Column then only describes its type.
+	Derived *Derived
+	// Across is set if the value is one of the items of a relation, from which Via then starts.
+	Across *Across
 }
 
 // Access returns the accessor of one of the model's own columns.
@@ -35,7 +40,7 @@ func (a *Accessor) AsLink() *Accessor {
 	}
 	relation := *a.Column.Owner
 	relation.path = a.Column.path
-	return &Accessor{Model: a.Model, Kind: Link, Via: a.Via, Relation: &relation}
+	return &Accessor{Model: a.Model, Kind: Link, Via: a.Via, Relation: &relation, Across: a.Across}
 }
 
 // LinkTo returns a column as a link to the primary key of target, which the model
@@ -49,7 +54,10 @@ func (a *Accessor) LinkTo(target *Model) *Accessor {
 // Follow returns the accessor of a field of the record that the link a points at.
 func (a *Accessor) Follow(field *Accessor) *Accessor {
 	followed := *field
-	followed.Model, followed.Via = a.Model, slices.Concat(a.Via, []*Relation{a.Relation}, field.Via)
+	followed.Model, followed.Across = a.Model, a.Across
+	if a.Across == nil || len(a.Relation.path) > 0 { // An item holds its fields itself.
+		followed.Via = slices.Concat(a.Via, []*Relation{a.Relation}, field.Via)
+	}
 	return &followed
 }
 
@@ -65,6 +73,9 @@ func (a *Accessor) Beyond(field *Accessor) *Accessor {
 
 func (a *Accessor) goPath() []string {
 	var path []string
+	if a.Across != nil {
+		path = slices.Clone(a.Across.Collection.path)
+	}
 	for _, relation := range a.Via {
 		path = append(path, relation.path...)
 	}
@@ -73,6 +84,9 @@ func (a *Accessor) goPath() []string {
 
 // Name is the field's name in URLs, forms and JSON, such as "customer.name".
 func (a *Accessor) Name() string {
+	if a.Derived != nil {
+		return a.Derived.Name
+	}
 	path := a.goPath()
 	for i, step := range path {
 		path[i] = snake(step)
@@ -82,6 +96,9 @@ func (a *Accessor) Name() string {
 
 // Label is the field's name for people, such as "Customer name".
 func (a *Accessor) Label() string {
+	if a.Derived != nil {
+		return a.Derived.Label
+	}
 	path := a.goPath()
 	if len(a.Keys) > 0 {
 		path = a.Keys[len(a.Keys)-1:]
@@ -93,6 +110,9 @@ func (a *Accessor) Label() string {
 
 // String describes the field to a programmer, such as "Order.Customer.Name".
 func (a *Accessor) String() string {
+	if a.Derived != nil {
+		return strconv.Quote(a.Derived.Label)
+	}
 	return a.Model.Name() + "." + strings.Join(append(a.goPath(), a.Keys...), ".")
 }
 
@@ -100,6 +120,9 @@ func (a *Accessor) String() string {
 // GORM's notation, or "" for none.
 func (a *Accessor) Needs() string {
 	var names []string
+	if a.Across != nil {
+		names = append(names, a.Across.Collection.Field.Name)
+	}
 	for _, relation := range a.Via {
 		names = append(names, relation.Field.Name)
 	}
@@ -162,6 +185,9 @@ func (a *Accessor) SetRelated(record, related any) {
 
 // Get returns the field's plain value in record, a pointer to the model.
 func (a *Accessor) Get(record any) any {
+	if values, ok := record.(Values); ok {
+		return values[a.Derived]
+	}
 	holder, ok := a.holder(record)
 	switch {
 	case !ok, a.Kind == Children:

@@ -110,13 +110,18 @@ func (c *Collection) ownedBy(owners []any) (clause.Expression, error) {
 			return nil, err
 		}
 	}
-	conditions := []clause.Expression{dialect.Any(matches...)}
+	return dialect.All(dialect.Any(matches...), c.ofType()), nil
+}
+
+// ofType matches the holder's rows that point at an owner of this model, if the relation is polymorphic.
+func (c *Collection) ofType() clause.Expression {
+	var conditions []clause.Expression
 	for _, column := range c.Holder.Columns {
 		if value, fixed := c.fixed[column]; fixed {
 			conditions = append(conditions, dialect.Expr("? = ?", dialect.Raw(c.Holder.qualify(c.Holder.Alias(), column)), value))
 		}
 	}
-	return dialect.All(conditions...), nil
+	return dialect.All(conditions...)
 }
 
 // joinRows starts a statement on the join table.

@@ -69,16 +69,34 @@ func (l *Loader) Query(rows *gorm.DB) *gorm.DB {
 				table.alias, table.relation.on(l.tables[table.owner].alias, table.alias))
 		}
 	}
-	inner := dialect.Own(rows).Select("?", dialect.Raw(root.alias+".*"))
+	inner, selected := dialect.Own(rows), []clause.Expression{dialect.Expr("?", dialect.Raw(root.alias+".*"))}
 	var order any = dialect.Raw("")
 	if orderBy, ok := inner.Statement.Clauses["ORDER BY"]; ok {
-		order = clause.Expr{SQL: " ORDER BY ?", Vars: []any{orderTerms{orderBy.Expression, root.model}}}
+		terms, carried := carryOut(orderBy.Expression)
+		order, selected = clause.Expr{SQL: " ORDER BY ?", Vars: []any{orderTerms{terms, root.model}}}, append(selected, carried...)
 		if _, paged := inner.Statement.Clauses["LIMIT"]; !paged {
 			delete(inner.Statement.Clauses, "ORDER BY")
 		}
 	}
+	inner = inner.Select("?", clause.CommaExpression{Exprs: selected})
 	return rows.Session(&gorm.Session{NewDB: true}).Raw("SELECT ? FROM ( ? ) ??",
 		dialect.Raw(strings.Join(columns, ", ")), inner, dialect.Raw(root.alias+joins.String()), order)
+}
+
+// carryOut returns an order for use outside the joins, and the columns that it needs from inside.
+func carryOut(order clause.Expression) (_ clause.Expression, carried []clause.Expression) {
+	orderBy, _ := order.(clause.OrderBy)
+	outer, ok := orderBy.Expression.(Ordering)
+	if !ok {
+		return order, nil
+	}
+	outer.Terms = slices.Clone(outer.Terms)
+	for i, term := range outer.Terms {
+		if name := "tungsten_order_" + strconv.Itoa(i); term.unqualified {
+			carried, outer.Terms[i].Value = append(carried, dialect.Expr("? AS "+name, term.Value)), dialect.Expr(name)
+		}
+	}
+	return outer, carried
 }
 
 // orderTerms repeats the inner order outside, since a join may shuffle rows.

@@ -25,6 +25,9 @@ func words(name string) []string {
 	return found
 }
 
+// Snake writes a label as a name, such as "net_total".
+func Snake(label string) string { return snake(label) }
+
 func snake(name string) string { return strings.ToLower(strings.Join(words(name), "_")) }
 
 // Noun writes a Go name as it stands inside a sentence: "invoice line", "API key".

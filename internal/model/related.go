@@ -82,11 +82,11 @@ func (c *Collection) LinksTo(records ...any) clause.Expression {
 }
 
 // PivotOrder sorts the target's rows by a field of their link to owner.
-func (c *Collection) PivotOrder(db *gorm.DB, owner any, field *Accessor, descending bool) clause.Expression {
+func (c *Collection) PivotOrder(db *gorm.DB, owner any, field *Accessor, descending bool) Term {
 	link := &Relation{Target: c.Target, Foreign: c.Linked, References: c.References}
 	value := c.joinRows(db).Select("?", dialect.Raw(field.sortable())).
 		Where(c.owned(owner)).Where("?", dialect.Raw(link.on(c.Holder.Alias(), c.Target.Alias()))).Limit(1)
-	return dialect.Expr(c.Target.Dialect.Order("( ? )", descending, true).Column.Name, value)
+	return Term{Value: dialect.Expr("( ? )", value), Descending: descending, Nullable: true}
 }
 
 // Optional reports whether a record can be taken from its owner without deleting it.

@@ -19,16 +19,23 @@ import (
 
 // alias names the table that lies depth relations away from the record.
 func (a *Accessor) alias(depth int) string {
-	if depth == 0 {
+	switch {
+	case depth > 0:
+		return "tungsten_" + strconv.Itoa(depth)
+	case a.Across != nil:
+		return a.Across.Collection.Target.Alias()
+	default:
 		return a.Model.Alias()
 	}
-	return "tungsten_" + strconv.Itoa(depth)
 }
 
 // local is the value in SQL, within the table that holds it.
 func (a *Accessor) local() string {
 	d := a.Model.Dialect
 	sql := a.Model.qualify(a.alias(len(a.Via)), a.Columns()[0])
+	if a.Derived != nil {
+		sql = dialect.Hole
+	}
 	switch {
 	case len(a.Keys) > 0 && a.Kind.Numeric():
 		return d.JSONNumber(sql, a.Keys)
@@ -41,7 +48,8 @@ func (a *Accessor) local() string {
 	}
 }
 
-// SQL is the value as an expression in a query on the model.
+// SQL is the value as an expression in a query on the model. If the value may be a derived
+// one, the text must go through [Accessor.Term].
 func (a *Accessor) SQL() string {
 	sql := a.local()
 	if a.Direct() && a.Kind == Decimal && a.Column.storedAsText() {
@@ -66,11 +74,7 @@ func (a *Accessor) freeText() bool { return a.Kind == Text && (!a.Direct() || a.
 
 // on is the condition that joins the owner's row to the target's.
 func (r *Relation) on(owner, target string) string {
-	pairs := make([]string, len(r.Foreign))
-	for i := range pairs {
-		pairs[i] = r.Target.qualify(target, r.References[i]) + " = " + r.Target.qualify(owner, r.Foreign[i])
-	}
-	return strings.Join(pairs, " AND ")
+	return pairs(r.Target.Dialect, target, r.References, owner, r.Foreign)
 }
 
 // through turns a condition on the table holding the value into one on the model.
@@ -82,31 +86,16 @@ func (a *Accessor) through(condition clause.Expression) clause.Expression {
 		}
 		return dialect.Raw(strings.Join(names, ", "))
 	}
+	condition = a.filled(condition)
 	for i, relation := range slices.Backward(a.Via) {
 		table := dialect.Raw(a.Model.Dialect.Table(relation.Target.Schema.Table) + " " + a.alias(i+1))
 		condition = dialect.Expr("( ? ) IN (SELECT ? FROM ? WHERE ?)",
 			list(a.alias(i), relation.Foreign), list(a.alias(i+1), relation.References), table, condition)
 	}
-	return condition
-}
-
-// Order sorts by the value.
-func (a *Accessor) Order(descending bool) clause.OrderByColumn {
-	return a.Model.Dialect.Order(a.sortable(), descending, !a.Direct() || len(a.Via) > 0 || a.Column.mayBeNull())
-}
-
-func (a *Accessor) sortable() string {
-	if a.Direct() && a.Kind.Temporal() {
-		return a.Model.Dialect.AsInstant(a.SQL())
+	if a.Across != nil {
+		return a.Across.Any(condition)
 	}
-	return a.SQL()
-}
-
-// mayBeNull is true if the Go type can say NULL, or if a Draft stores one for its
-// zero value. Assuming it of every column would keep PostgreSQL from its indexes.
-func (c *Column) mayBeNull() bool {
-	stamped := c.AutoCreateTime > 0 || c.AutoUpdateTime > 0
-	return c.Nullable && !c.NotNull || c.zeroIsNull() && !stamped
+	return condition
 }
 
 // Search matches records in which each word of text occurs in one of fields.
