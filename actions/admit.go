@@ -29,10 +29,18 @@ func (m *mounted) permits(c *panel.Context, record any) bool {
 		return source.Permits(c, panel.Attach, m.ability, record)
 	default:
 		if !m.runs() {
-			return source.Permits(c, panel.Update, cmp.Or(m.ability, access.View), record)
+			return source.Permits(c, panel.Use, cmp.Or(m.ability, access.View), record)
 		}
-		return source.Permits(c, m.operation, m.ability, record)
+		return source.Permits(c, m.does(), m.ability, record)
 	}
+}
+
+// does is the action's operation. Your own saves what it sets in a record, unless that is read-only.
+func (m *mounted) does() panel.Operation {
+	if m.kind == own && m.host.Source.ReadOnly() {
+		return panel.Use
+	}
+	return m.operation
 }
 
 // applies asks the conditions, without which the action is hidden.

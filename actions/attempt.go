@@ -179,7 +179,7 @@ func (x *attempt) perform(c *panel.Context, work hook) (err error) {
 	case x.selection != nil:
 		return x.writeAll(change)
 	case x.record != nil && !x.onDraft:
-		_, err = x.host.Source.WithTrashed().Write(c, x.operation, x.host.Source.Key(x.record), change)
+		_, err = x.host.Source.WithTrashed().Write(c, x.does(), x.host.Source.Key(x.record), change)
 	default:
 		_, err = c.Transact(change.Once, func(c *panel.Context) (string, error) {
 			return "", runAll(change.BeforeSave, change.AfterSave)(c, x.record)

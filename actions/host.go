@@ -26,6 +26,9 @@ type HostConfig struct {
 	Viewer *form.Viewer
 	// Pages is whether the source has create, view and edit pages for the presets to lead to.
 	Pages bool
+	// Lenient is true where actions were not written for this source alone. Those that a read-only
+	// one cannot take are then not offered, and are no mistake.
+	Lenient bool
 	// Page gives the heading around a dialog that is not a modal. The record may be nil.
 	Page func(c *panel.Context, record any, label string) panel.Page
 	// List is the address of the page that lists the records.

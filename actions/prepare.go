@@ -62,6 +62,10 @@ func (m *mounted) misplaced() string {
 	case m.placement == inForm || m.host == nil:
 	case m.public:
 		return "belongs to a resource, so it cannot be Public"
+	case m.kind > viewing && m.host.Source.ReadOnly() && !m.host.Lenient:
+		return "writes to the " + m.host.Source.Plural() + ", which are read-only"
+	case !m.host.Source.Keyed() && m.placement != onPage && m.url == nil:
+		return "needs a primary key to find its record by; without one, a row's action can only open a URL"
 	case needsNone && m.placement != onPage:
 		return "takes no record, so it belongs in a list's header"
 	case m.placement == onPage && m.kind != own && !needsNone:

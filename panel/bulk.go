@@ -78,9 +78,10 @@ type bulk struct {
 }
 
 func (b *bulk) run(c *Context) (err error) {
-	if c.verified && !b.Permits(c, b.operation, b.Ability, nil) {
+	if c.verified && !b.Permits(c, b.operation, b.Ability, nil) || !b.Keyed() {
 		return ErrForbidden
 	}
+	defer b.forgetRows(c)
 	mine := rand.Text()
 	if first, err := c.Transact(b.Once, func(*Context) (string, error) { return mine, nil }); err != nil {
 		return err
@@ -188,7 +189,7 @@ func (b *bulk) loadBatch(c *Context, keys []string) ([]any, error) {
 	if err := b.prepare(c); err != nil {
 		return nil, err
 	}
-	matches, err := b.model.Possible(c.DB(), b.model.Key, b.model.Each(b.model.Key, keys))
+	matches, err := b.model.Possible(b.table(c), b.model.Key, b.model.Each(b.model.Key, keys))
 	if err != nil {
 		return nil, err
 	}

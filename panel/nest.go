@@ -17,9 +17,7 @@ import (
 type nesting struct {
 	parent AnySource
 	tie    *model.Collection
-	// home is nil if the model has no resource of its own.
-	home  *AnySource
-	depth int
+	depth  int
 	// pivot is the source of the join table's rows, if there is one. In that source, link is the relation.
 	pivot *AnySource
 	link  *model.Collection
@@ -37,17 +35,12 @@ func Nest(r *Registry, parent *AnySource, relation string, config SourceConfig) 
 	if tie == nil {
 		return nil, fmt.Errorf("%s.%s is not a has-many, has-one or many-to-many relation", parent.model.Name(), relation)
 	}
-	home := r.panel.sources[tie.Target.Schema.ModelType]
-	if config.Slug = cmp.Or(config.Slug, tie.Slug()); home != nil && config.Noun == "" {
-		config.Noun, config.Plural = home.noun, home.plural
-	}
-	s, err := declareSource(r, tie.Target.Schema.ModelType, config)
+	config.Slug = cmp.Or(config.Slug, tie.Slug())
+	s, err := declareSource(r, tie.Target.Schema.ModelType, r.panel.sources[tie.Target.Schema.ModelType], config)
 	if err != nil {
 		return nil, err
 	}
-	if s.nesting = (&nesting{parent: *parent, tie: tie, home: home, depth: parent.level() + 1}); home != nil && s.title == nil {
-		s.title = home.title
-	}
+	s.nesting = &nesting{parent: *parent, tie: tie, depth: parent.level() + 1}
 	return s, nil
 }
 
@@ -61,7 +54,7 @@ func NestPivot(r *Registry, related *AnySource, of reflect.Type) (*AnySource, er
 		return nil, fmt.Errorf("%s is not the join table of %s.%s; give it to the database's SetupJoinTable before panel.New",
 			of.Name(), related.parent.model.Name(), related.tie.Field.Name)
 	}
-	s, err := declareSource(r, of, SourceConfig{Slug: related.slug + "/-/links"})
+	s, err := declareSource(r, of, nil, SourceConfig{Slug: related.slug + "/-/links"})
 	if err == nil {
 		s.nesting, related.pivot = &nesting{parent: related.parent, tie: related.tie.Pivot(), depth: related.depth, link: related.tie}, s
 	}
@@ -77,7 +70,7 @@ func (s AnySource) level() int {
 
 // withHome returns the sources whose scopes and policies apply.
 func (s AnySource) withHome() []*declaredSource {
-	if s.nesting == nil || s.home == nil {
+	if s.home == nil {
 		return []*declaredSource{s.declaredSource}
 	}
 	return []*declaredSource{s.home.declaredSource, s.declaredSource}
@@ -86,9 +79,17 @@ func (s AnySource) withHome() []*declaredSource {
 // Path is the path of the source's list, for a [Route]. That of a nested source names its parents' keys.
 func (s AnySource) Path() string {
 	if s.nesting == nil {
-		return "/" + s.slug
+		return "/" + s.stem()
 	}
 	return s.parent.RecordPath() + "/" + s.slug
+}
+
+// stem is the source's own part of its addresses.
+func (s AnySource) stem() string {
+	if s.aside {
+		return "-/tables/" + s.slug
+	}
+	return s.slug
 }
 
 // RecordPath is the path of one record, whose key [AnySource.Requested] reads.
@@ -107,7 +108,7 @@ func (s AnySource) Requested(c *Context) string { return c.Param(s.keyParam()) }
 
 // URL returns the address of the source's list, or of a page under it, as [Context.URL] does.
 func (s AnySource) URL(c *Context, parts ...string) string {
-	parts = append([]string{s.slug}, parts...)
+	parts = append([]string{s.stem()}, parts...)
 	if s.nesting == nil {
 		return c.URL(parts...)
 	}

@@ -6,17 +6,23 @@ import (
 	"github.com/tungsten-panel/tungsten/panel/access"
 )
 
-// Can reports whether the user's roles give them an ability on the source.
+// Can reports whether the user's roles give them an ability on the source. Nobody can
+// create, update, delete or restore the records of a read-only one.
 func (s AnySource) Can(c *Context, ability access.Ability) bool {
+	writes := inherited(ability) == access.Update && s.reach&unwritten == 0
+	return (!writes || !s.ReadOnly()) && s.granted(c, ability)
+}
+
+func (s AnySource) granted(c *Context, ability access.Ability) bool {
 	switch {
-	case s.nesting == nil:
-		return c.Can(ability, s.slug)
-	case !s.parent.Can(c, access.View):
+	case s.nesting != nil && !s.parent.Can(c, access.View):
 		return false
 	case s.home != nil:
-		return s.home.Can(c, ability)
-	default:
+		return s.home.granted(c, ability)
+	case s.nesting != nil:
 		return s.parent.Can(c, inherited(ability))
+	default:
+		return c.Can(ability, s.slug)
 	}
 }
 
@@ -52,7 +58,7 @@ func (s AnySource) Allows(c *Context, ability access.Ability, record any) bool {
 
 var abilities = map[Operation]access.Ability{
 	Update: access.Update, Create: access.Create, Delete: access.Delete, Restore: access.Restore, ForceDelete: access.ForceDelete,
-	Attach: access.Update, Detach: access.Update,
+	Attach: access.Update, Detach: access.Update, Use: access.Update,
 }
 
 // Permits reports whether [Source.Write] would let the user do an operation to a record.
@@ -60,6 +66,10 @@ var abilities = map[Operation]access.Ability{
 func (s AnySource) Permits(c *Context, operation Operation, ability access.Ability, record any) bool {
 	own, relates, joined := abilities[operation], operation == Attach || operation == Detach, s.nesting != nil && s.tie.Joined()
 	switch {
+	case operation == Use:
+		s = s.including(unwritten)
+	case s.readOnly, s.ReadOnly() && (!relates || !joined): // A link is no part of the record at its end.
+		return false
 	case relates && (s.nesting == nil || operation == Detach && !s.tie.Optional()):
 		return false
 	case (operation == Restore || operation == ForceDelete) && !s.SoftDeletes():

@@ -34,6 +34,13 @@ type declaredSource struct {
 	policies     map[access.Ability]func(c *Context, record any) bool
 	// position is nil unless the user can put the records in order.
 	position *model.Accessor
+	// home is the source whose rules, scope and policies hold too, or nil.
+	home     *AnySource
+	readOnly bool
+	// origin is nil if the rows are those of the model's table.
+	origin *origin
+	// aside is true of a source from [Aside].
+	aside bool
 	// nesting is nil unless the source is from [Nest].
 	*nesting
 }
@@ -46,6 +53,8 @@ const (
 	trashed reach = 1 << iota
 	// others replaces the records of a nested source's parent with all the rest.
 	others
+	// unwritten is for what writes no record, and so may need the ability to update a read-only one.
+	unwritten
 )
 
 func (s AnySource) including(more reach) AnySource {
@@ -66,6 +75,14 @@ type SourceConfig struct {
 	Title func(record any) string
 	// Policies take an ability away for some records. See [Source.Allows].
 	Policies map[access.Ability]func(c *Context, record any) bool
+	// ReadOnly refuses every write, as a view needs. The model may then lack a primary key.
+	ReadOnly bool
+	// From gives the rows as a query, and Rows as pointers to the model, in place of the
+	// model's table. Either makes the source read-only. Rows is called once in a request.
+	From func(c *Context) *gorm.DB
+	Rows func(c *Context) ([]any, error)
+	// MaxRows is the most that Rows may return. The default is 10,000.
+	MaxRows int
 }
 
 // NewSource declares the source of a model, which is a struct type.
@@ -73,7 +90,7 @@ type SourceConfig struct {
 // The first source of a model is its home. Wherever another record's form or
 // filter offers records of the model, they come through the home's scope.
 func NewSource(r *Registry, of reflect.Type, config SourceConfig) (*AnySource, error) {
-	s, err := declareSource(r, of, config)
+	s, err := declareSource(r, of, nil, config)
 	if err != nil {
 		return nil, err
 	}
@@ -84,17 +101,43 @@ func NewSource(r *Registry, of reflect.Type, config SourceConfig) (*AnySource, e
 	return s, nil
 }
 
-func declareSource(r *Registry, of reflect.Type, config SourceConfig) (*AnySource, error) {
+// Aside declares a source that has no pages of its own, for a table on some other page. Call it in
+// [Registry.Finally], when every model has its home.
+//
+// It keeps to the rules, the scope and the policies of its model's home, besides its own. Where
+// there is none, the access rules know it by its slug. Its addresses lie under /-/tables.
+func Aside(r *Registry, of reflect.Type, config SourceConfig) (*AnySource, error) {
+	s, err := declareSource(r, of, r.panel.sources[of], config)
+	if err != nil {
+		return nil, err
+	}
+	if s.aside = true; s.home == nil {
+		r.panel.allSources = append(r.panel.allSources, s)
+	}
+	return s, nil
+}
+
+// declareSource takes from home, which may be nil, what config does not say.
+func declareSource(r *Registry, of reflect.Type, home *AnySource, config SourceConfig) (*AnySource, error) {
 	m, err := model.Parse(r.DB(), of)
 	if err != nil {
 		return nil, err
 	}
-	if len(m.Key) == 0 {
-		return nil, fmt.Errorf("the model %s has no primary key; give it a field ID, or tag one with gorm:\"primaryKey\"", m.Name())
+	if home != nil && config.Noun == "" {
+		config.Noun, config.Plural = home.noun, home.plural
 	}
 	s := describe(m)
-	s.slug, s.noun = cmp.Or(config.Slug, s.slug), cmp.Or(config.Noun, s.noun)
+	s.slug, s.noun, s.home = cmp.Or(config.Slug, s.slug), cmp.Or(config.Noun, s.noun), home
 	s.plural, s.scope, s.title, s.policies = cmp.Or(config.Plural, model.Plural(s.noun)), config.Scope, config.Title, maps.Clone(config.Policies)
+	if home != nil && s.title == nil {
+		s.title = home.title
+	}
+	if err := s.setOrigin(r, config); err != nil {
+		return nil, err
+	}
+	if !s.Keyed() && !s.ReadOnly() {
+		return nil, fmt.Errorf("the model %s has no primary key; give it a field ID, or tag one with gorm:\"primaryKey\", or make it ReadOnly", m.Name())
+	}
 	return &s, nil
 }
 
@@ -122,8 +165,14 @@ func (s AnySource) SoftDeletes() bool { return s.model.Trash() != nil }
 // Slug names the source in access rules and in addresses.
 func (s AnySource) Slug() string { return s.slug }
 
-// Key returns a record's primary key as text that is safe in a URL's path.
-func (s AnySource) Key(record any) string { return s.model.Key.Of(record) }
+// Key returns a record's primary key as text that is safe in a URL's path. Unless the
+// source is [AnySource.Keyed] it is a digest, which equal records share and which finds none.
+func (s AnySource) Key(record any) string {
+	if !s.Keyed() {
+		return digest(s.model, record)
+	}
+	return s.model.Key.Of(record)
+}
 
 // Trashed reports whether a record is in the trash.
 func (s AnySource) Trashed(record any) bool { return s.model.Trashed(record) }
@@ -134,11 +183,12 @@ func (s AnySource) WithTrashed() *AnySource { return new(s.including(trashed)) }
 // Query starts every read: it selects the records that this request may see.
 // If the user may not view them, running it fails with [ErrForbidden].
 func (s AnySource) Query(c *Context) *gorm.DB {
-	query := c.scoped(s.model.New(), &s)
 	if !s.Can(c, access.View) {
-		query.Error = ErrForbidden
+		refused := c.DB().Model(s.model.New()).Session(&gorm.Session{})
+		refused.Error = ErrForbidden
+		return refused
 	}
-	return query
+	return c.scoped(s.model.New(), &s)
 }
 
 // Related selects the records of a model that this request may link to. record
@@ -153,6 +203,9 @@ func (c *Context) scoped(record any, s *AnySource) *gorm.DB {
 	query := c.DB().Model(record)
 	if s == nil {
 		return query.Session(&gorm.Session{})
+	}
+	if s.origin != nil {
+		query = s.table(c)
 	}
 	for _, own := range s.withHome() {
 		if own.scope != nil {
@@ -174,7 +227,7 @@ func (c *Context) scoped(record any, s *AnySource) *gorm.DB {
 // policy keeps the user from viewing is [ErrForbidden].
 func (s AnySource) Find(c *Context, key string, relations ...string) (any, error) {
 	where, err := s.model.Is(s.model.Key, key)
-	if err != nil {
+	if err != nil || !s.Keyed() {
 		return nil, ErrNotFound
 	}
 	records, err := s.load(c, s.Query(c).Where(where).Limit(1), relations)

@@ -64,6 +64,9 @@ const (
 	// the record's own foreign key, they need the ability to update the record too.
 	Attach
 	Detach
+	// Use runs the hooks of a change on a record, and writes nothing to it, so it works on a
+	// read-only source too. It needs the ability to update.
+	Use
 )
 
 // Change describes a write. Its zero value changes nothing but what the operation does.

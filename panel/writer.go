@@ -27,6 +27,7 @@ func (w *writer) write(c *Context, key string) (string, error) {
 		}
 		return "", ErrForbidden
 	}
+	defer w.forgetRows(c)
 	r := w.newRow()
 	saved, err := c.Transact(w.Once, func(c *Context) (string, error) {
 		record, err := w.loadOne(c, key)
@@ -56,6 +57,9 @@ func (w *writer) newRow() *row {
 // lock comes before the read, so that what is validated is what is replaced. It is a
 // statement of its own, because a scope may hold a join or a DISTINCT that FOR UPDATE refuses.
 func (s AnySource) lock(c *Context, where clause.Expression) error {
+	if s.ReadOnly() {
+		return nil // A view or a query may have no rows to lock.
+	}
 	return c.DB().Session(&gorm.Session{SkipHooks: true}).Model(s.model.New()).Unscoped().Select("?", dialect.Raw("1")).
 		Where(where).Clauses(clause.Locking{Strength: clause.LockingStrengthUpdate}).Find(new([]int)).Error
 }
@@ -86,6 +90,9 @@ func (w *writer) loadOne(c *Context, key string) (any, error) {
 func (w *writer) process(c *Context, r *row, record any) (string, error) {
 	r.open(record)
 	steps := []func(*Context, *row) error{w.admit, w.edit, w.operate, hook(w.BeforeSave), w.admitNew, w.save, hook(w.AfterSave)}
+	if w.operation == Use {
+		steps = []func(*Context, *row) error{w.admit, w.edit, hook(w.BeforeSave), w.unchanged, hook(w.AfterSave)}
+	}
 	for _, step := range steps {
 		if err := step(c, r); err != nil {
 			return "", err

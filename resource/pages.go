@@ -31,7 +31,7 @@ type pages struct {
 
 	managers []*pages
 	// parent is nil unless these are the pages of a relation. home is then the
-	// resource of their model, if it has one.
+	// resource of their model, if it has one, as it is for a [Table].
 	parent *pages
 	home   *pages
 	// inherited is whether the table is that of home.
@@ -56,9 +56,9 @@ func (p *pages) count(c *panel.Context, within panel.Scope) (int, error) {
 
 // open returns the link of a row. A relation without pages leads to those of the records' own resource.
 func (p *pages) open(c *panel.Context, record any) themes.Action {
-	link := themes.Action{URL: p.source.URL(c, p.source.Key(record))}
+	link := themes.Action{URL: p.source.PageURL(c, record)}
 	switch {
-	case !p.source.Allows(c, access.View, record):
+	case link.URL == "" || !p.source.Allows(c, access.View, record):
 		return themes.Action{}
 	case p.paged:
 	case p.home != nil && p.home.paged:

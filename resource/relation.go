@@ -107,7 +107,7 @@ func (p *pages) relate(registry *panel.Registry, hosting *actions.HostConfig, co
 	if config.Inherited = p.inherited; p.pivot != nil {
 		err = p.pivot.build(registry, p.source, hosting, config)
 	}
-	if !tie.Optional() {
+	if !tie.Optional() || p.declaration.source.ReadOnly {
 		return err
 	}
 	detach := actions.Detach[actions.None]().Any()
@@ -117,7 +117,7 @@ func (p *pages) relate(registry *panel.Registry, hosting *actions.HostConfig, co
 	}
 	if tie.Joined() {
 		// Other parents share these records, so deleting one is not what a user here is likely to mean.
-		config.Defaults.Row, config.Defaults.Bulk = config.Defaults.Row[:1], nil
+		config.Defaults.Row, config.Defaults.Bulk = config.Defaults.Row[:min(len(config.Defaults.Row), 1)], nil
 	}
 	return err
 }

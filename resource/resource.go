@@ -40,6 +40,10 @@ type declaration struct {
 	// related is true of a resource from [Relation], which may have a pivot.
 	related bool
 	pivot   *pivot
+	// aside is true of a resource from [Table].
+	aside bool
+	// caption and description stand above the table that Show draws.
+	caption, description string
 }
 
 // New starts a resource. It is complete as it is: whatever is not declared is
@@ -172,6 +176,10 @@ func (r *declaration) register(registry *panel.Registry) error {
 	if r.related {
 		return r.site.Errorf("a relation comes with its parent, so it is not given to panel.New")
 	}
+	if r.aside {
+		registry.Finally(func() error { return r.registerAside(registry) })
+		return mistakes.Err()
+	}
 	source, err := panel.NewSource(registry, r.model, r.source)
 	if err != nil {
 		mistakes.At(r.site, "%w", err)
@@ -184,6 +192,7 @@ func (r *declaration) register(registry *panel.Registry) error {
 	if registry.Provided(homeKey{r.model}) == nil {
 		registry.Provide(homeKey{r.model}, p)
 	}
+	registry.Provide(shownKey{r}, p)
 	mistakes.Include(p.build(registry))
 	item := panel.NavigationItem{Label: model.Capital(source.Plural()), Icon: p.icon, Group: r.group, Path: source.Path(), Visible: p.canView}
 	if r.counted {

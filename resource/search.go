@@ -38,7 +38,7 @@ func (p *pages) registerSearch(registry *panel.Registry) error {
 		link := themes.Link{Label: c.T("resource.new", "Noun", p.source.Noun()), Icon: "plus", URL: p.source.URL(c, "create")}
 		return link, p.source.Can(c, access.Create)
 	})
-	if p.list == nil || s.off {
+	if p.list == nil || s.off || !p.source.Keyed() {
 		return nil
 	}
 	group, err := p.list.SearchGroup(s.details)

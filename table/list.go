@@ -106,8 +106,7 @@ func (l *List) JSON(c *panel.Context) error {
 	}
 	data := make([]map[string]any, len(records))
 	for i, record := range records {
-		key := l.config.Source.Key(record)
-		data[i] = map[string]any{"_key": key, "_url": l.config.Source.URL(c, key)}
+		data[i] = l.config.Source.Identity(c, record)
 		for _, col := range q.columns {
 			data[i][col.name] = col.format.JSON(c, q.subject(col, record))
 		}

@@ -57,6 +57,7 @@ func (m *Model) Loader(paths []string) (*Loader, error) {
 // Query wraps a query on the model in the joins. The rows are chosen and paged
 // inside, where no joined column can be mistaken for one of the model's.
 func (l *Loader) Query(rows *gorm.DB) *gorm.DB {
+	l.tables[0].model = l.tables[0].model.scannedBy(rows)
 	root := l.tables[0]
 	var columns []string
 	var joins strings.Builder

@@ -34,6 +34,8 @@ type Model struct {
 	// Titles are the fields that name a record. There may be none.
 	Titles []*Accessor
 	trash  *Column
+	// number is nil unless the model is from [Model.Numbered].
+	number *Column
 }
 
 // Column is one stored field.

@@ -32,11 +32,7 @@ type Ordering struct {
 // that column serves the whole order.
 func (m *Model) Ordering(terms ...Term) Ordering {
 	descending := len(terms) > 0 && terms[len(terms)-1].Descending
-	terms = slices.Clip(terms)
-	for _, column := range m.Key {
-		terms = append(terms, Term{Value: dialect.Expr("?", dialect.Raw(m.qualify(m.Alias(), column))), Descending: descending})
-	}
-	return Ordering{m.Dialect, terms}
+	return Ordering{m.Dialect, slices.Concat(terms, m.tieBreakers(descending))}
 }
 
 // Clause is the argument for GORM's Order.
