@@ -47,6 +47,9 @@ func Seed(db *gorm.DB, orders int, today time.Time) error {
 		if err := s.site(); err != nil {
 			return err
 		}
+		if err := s.telemetry(); err != nil {
+			return err
+		}
 		return s.relations(customers, products)
 	})
 	if err != nil || db.Name() == "mysql" {

@@ -20,6 +20,7 @@ const currency = "USD"
 var models = []any{
 	&Category{}, &Product{}, &Customer{}, &Order{}, &OrderItem{}, &Tag{}, &Post{}, &Message{},
 	&Attribute{}, &ProductTag{}, &Like{}, &Remark{}, &LoyaltyCard{},
+	&Reading{},
 }
 
 // Migrate creates or updates the shop's tables.
@@ -44,6 +45,8 @@ func Resources() []panel.Plugin {
 		[]panel.Plugin{joinTables{}, orders(), orderItems(), customers(), products(), categories()},
 		restockPage(),
 		[]panel.Plugin{posts(), unlike, tags(), messages(), panel.Assets(bundle("office"))},
+		reportsPage(),
+		[]panel.Plugin{telemetry()},
 		galleryPage(),
 	)
 }

@@ -2,42 +2,75 @@ package dialect
 
 import (
 	"bytes"
+	"encoding/hex"
 	"encoding/json"
 	"fmt"
 	"strings"
 )
 
-// JSONText is the value at path in a JSON column, as text. It is NULL where
-// the value is missing or null. Booleans read as "true" and "false".
+// JSONText is the value at path in a JSON column, as text. It is NULL where the value is missing
+// or null, and where the column holds something other than JSON. Booleans read as "true" and "false".
 func (d Dialect) JSONText(sql string, path []string) string {
-	if d == Postgres {
-		keys := make([]string, len(path))
-		for i, key := range path {
-			keys[i] = d.literal(key)
-		}
-		// The cast fails on other text, and before version 16 nothing tests for JSON.
-		const object = "'^[[:space:]]*[{].*[}][[:space:]]*$'"
-		return fmt.Sprintf("CASE WHEN %s ~ %s THEN jsonb_extract_path_text(CAST(%[1]s AS JSONB), %[3]s) END", d.AsText(sql), object, strings.Join(keys, ", "))
+	switch d {
+	case Postgres:
+		return postgresJSONText(sql, path)
+	case MySQL:
+		return mysqlJSONText(sql, path)
+	default:
 	}
-	document, at := d.AsText(sql), d.literal(jsonPath(path))
-	if d == MySQL {
-		return fmt.Sprintf("CASE WHEN NOT JSON_VALID(%s) THEN NULL WHEN JSON_TYPE(JSON_EXTRACT(%[1]s, %s)) <> 'NULL' "+
-			"THEN JSON_UNQUOTE(JSON_EXTRACT(%[1]s, %[2]s)) END", document, at)
-	}
-	return fmt.Sprintf("CASE WHEN NOT json_valid(%s) THEN NULL WHEN json_type(%[1]s, %s) IN ('true', 'false') "+
-		"THEN json_type(%[1]s, %[2]s) ELSE CAST(json_extract(%[1]s, %[2]s) AS TEXT) END", document, at)
+	document, at := d.AsText(sql), d.constant(jsonPath(path))
+	// The arrow keeps a number as it is written, where json_extract would round it.
+	return fmt.Sprintf("CASE WHEN NOT json_valid(%s) THEN NULL WHEN json_type(%[1]s, %s) = 'text' "+
+		"THEN json_extract(%[1]s, %[2]s) ELSE NULLIF(%[1]s -> %[2]s, 'null') END", document, at)
 }
 
-// JSONNumber is the value at path as a number, or NULL where it is not one.
+// JSONNumberPattern matches the numbers of JSON that every database can cast. It suits Go's regexp too.
+const JSONNumberPattern = `^-?(?:0|[1-9][0-9]*)(?:[.][0-9]+)?(?:[eE][-+]?[0-2]?[0-9]{1,2})?$`
+
+// JSONNumber is the value at path as a number, or NULL where it is not one. A string that holds one counts.
 func (d Dialect) JSONNumber(sql string, path []string) string {
-	const number = "'^-{0,1}[0-9]+([.][0-9]+){0,1}([eE][-+]{0,1}[0-9]+){0,1}$'"
 	text := d.JSONText(sql, path)
-	test := map[Dialect]string{
-		SQLite:   "(%s) GLOB '[-0-9]*' AND (%[1]s) NOT GLOB '*[^-+0-9.eE]*'",
-		Postgres: "(%s) ~ " + number,
-		MySQL:    "(%s) REGEXP " + number,
-	}[d]
-	return fmt.Sprintf("CASE WHEN %s THEN %s END", fmt.Sprintf(test, text), d.AsNumber(text))
+	switch d {
+	case Postgres:
+		// The cast would fail on some thousands of digits.
+		return d.AsNumber(fmt.Sprintf("substring(left(%s, 1000) FROM %s)", text, d.constant(JSONNumberPattern)))
+	case MySQL:
+		// A dollar sign would match before a line break too.
+		number := strings.TrimSuffix(JSONNumberPattern, "$") + `\z`
+		return d.AsNumber(fmt.Sprintf("NULLIF(REGEXP_SUBSTR(%s, %s), '')", text, d.constant(number)))
+	default:
+		// The LIMIT has the text worked out once.
+		return "(SELECT CAST(v AS NUMERIC) FROM (SELECT " + text + " AS v LIMIT 1) WHERE json_valid(v) AND v NOT GLOB '*[^-+0-9.eE]*' " +
+			"AND v NOT GLOB '*[eE]*[3-9][0-9][0-9]' AND v NOT GLOB '*[eE]*[0-9][0-9][0-9][0-9]')"
+	}
+}
+
+// JSONBool is the value at path as "true" or "false", in any spelling that strconv.ParseBool reads, or else NULL.
+func (d Dialect) JSONBool(sql string, path []string) string {
+	var cases strings.Builder
+	for _, spellings := range [][]string{{"true", "1", "t", "T", "TRUE", "True"}, {"false", "0", "f", "F", "FALSE", "False"}} {
+		for _, spelling := range spellings {
+			fmt.Fprintf(&cases, " WHEN '%s' THEN '%s'", spelling, spellings[0])
+		}
+	}
+	return "CASE " + d.Exactly(d.JSONText(sql, path)) + cases.String() + " END"
+}
+
+// FirstKeyWins reports whether the database reads the first of two equal keys in an object, and not the last.
+func (d Dialect) FirstKeyWins() bool { return d == SQLite || d == MySQL }
+
+// constant is a literal without a question mark, which GORM could take for a placeholder.
+func (d Dialect) constant(text string) string {
+	switch {
+	case !strings.Contains(text, "?"):
+		return d.literal(text)
+	case d == MySQL:
+		return "CONVERT(X'" + hex.EncodeToString([]byte(text)) + "' USING utf8mb4)"
+	case d == Postgres:
+		return "E'" + strings.NewReplacer("'", "''", `\`, `\\`, "?", `\077`).Replace(text) + "'"
+	default:
+		return "(" + strings.ReplaceAll(d.literal(text), "?", "' || char(63) || '") + ")"
+	}
 }
 
 func jsonPath(keys []string) string {

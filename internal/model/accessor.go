@@ -27,6 +27,8 @@ type Accessor struct {
 	Derived *Derived
 	// Across is set if the value is one of the items of a relation, from which Via then starts.
 	Across *Across
+	// found is set by [Accessor.Inside].
+	found *found
 }
 
 // Access returns the accessor of one of the model's own columns.
@@ -87,6 +89,9 @@ func (a *Accessor) Name() string {
 	if a.Derived != nil {
 		return a.Derived.Name
 	}
+	if a.found != nil {
+		return a.found.name
+	}
 	path := a.goPath()
 	for i, step := range path {
 		path[i] = snake(step)
@@ -98,6 +103,9 @@ func (a *Accessor) Name() string {
 func (a *Accessor) Label() string {
 	if a.Derived != nil {
 		return a.Derived.Label
+	}
+	if a.found != nil {
+		return a.found.label
 	}
 	path := a.goPath()
 	if len(a.Keys) > 0 {
@@ -201,7 +209,7 @@ func (a *Accessor) Get(record any) any {
 	case a.Kind == Link:
 		return a.Relation.key(holder)
 	case len(a.Keys) > 0:
-		return getJSON(a.Column.value(holder), a.Keys, a.Kind)
+		return a.fromJSON(a.Column.value(holder))
 	default:
 		return a.Column.value(holder)
 	}

@@ -37,10 +37,8 @@ func (a *Accessor) local() string {
 		sql = dialect.Hole
 	}
 	switch {
-	case len(a.Keys) > 0 && a.Kind.Numeric():
-		return d.JSONNumber(sql, a.Keys)
 	case len(a.Keys) > 0:
-		return d.JSONText(sql, a.Keys)
+		return a.inJSON(sql)
 	case a.Kind == JSON:
 		return d.AsText(sql)
 	default:
