@@ -17,19 +17,25 @@ func (s *scope) derive() {
 		case column.AutoCreateTime > 0 || column.AutoUpdateTime > 0:
 			timestamps = append(timestamps, accessor)
 		case !column.PrimaryKey || !column.Generated() || column.Owner != nil:
-			field := s.deriveField(accessor)
-			_, toggle := field.control.(toggleControl)
-			// A hook may fill in a key that the user leaves empty.
-			mustHave := column.NotNull || column.PrimaryKey && !s.model.Schema.BeforeCreate || accessor.Kind == model.Link && !column.Nullable
-			if mustHave && !toggle && !column.HasDefaultValue {
-				field.required = []condition{constant(true)}
-			}
-			field.createOnly = column.PrimaryKey
+			s.deriveInput(accessor)
 		}
 	}
 	for _, accessor := range timestamps {
 		s.deriveField(accessor).viewOnly = true
 	}
+}
+
+// deriveInput is deriveField with the rules that the column implies.
+func (s *scope) deriveInput(accessor *model.Accessor) *field {
+	field, column := s.deriveField(accessor), accessor.Columns()[0]
+	_, toggle := field.control.(toggleControl)
+	// A hook may fill in a key that the user leaves empty.
+	mustHave := column.NotNull || column.PrimaryKey && !s.model.Schema.BeforeCreate || accessor.Kind == model.Link && !column.Nullable
+	if mustHave && !toggle && !column.HasDefaultValue && accessor.Keys == nil {
+		field.required = []condition{constant(true)}
+	}
+	field.createOnly = column.PrimaryKey
+	return field
 }
 
 func (s *scope) deriveField(a *model.Accessor) *field {
@@ -53,7 +59,7 @@ func (s *scope) deriveField(a *model.Accessor) *field {
 		return f.DateTime(a).field
 	case a.Prose():
 		return f.Textarea(a).field
-	case a.Column.FreeText() && strings.HasSuffix(a.Name(), "email"):
+	case a.Direct() && a.Column.FreeText() && strings.HasSuffix(a.Name(), "email"):
 		return f.Text(a).Email().field
 	default:
 		return f.Text(a).field

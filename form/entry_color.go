@@ -1,7 +1,6 @@
 package form
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -37,15 +36,12 @@ type colorEntry struct {
 
 var _ viewer = (*colorEntry)(nil)
 
-// paintable matches colours only, since a drawing's fill could also name an address.
-var paintable = regexp.MustCompile(`(?i)^(#([0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})|(rgba?|hsla?|oklch)\([0-9a-z.,%/ -]+\))$`)
-
 func (e *colorEntry) show(in *input) (templ.Component, error) {
 	text := strings.TrimSpace(e.text(in))
 	if text == "" {
 		return noValue{}, nil
 	}
-	content := themes.ColorValue(text, paintable.FindString(text))
+	content := themes.ColorValue(text, display.Paint(text))
 	if e.copyable {
 		content = withCopyButton(content, text, in.label(in.part))
 	}

@@ -1,10 +1,6 @@
 package form
 
 import (
-	"encoding/json"
-	"reflect"
-	"strings"
-
 	"github.com/tungsten-panel/tungsten/internal/choice"
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/model"
@@ -27,15 +23,8 @@ func (s *scope) subjectOfValues(target any, style display.Style) subject {
 		return subject{format: &display.Format{Field: accessor, Style: style, Choices: &choice.Set{}}}
 	}
 	from := s.subject(target, style)
-	if field := from.format.Field; field != nil && isSlice(field) {
-		from.format.Choices, err = choice.New(field.Element())
-		s.mistakes.Check(err)
-	}
+	from.format.BindElements(&s.mistakes)
 	return from
-}
-
-func isSlice(field *model.Accessor) bool {
-	return field.Kind == model.JSON && field.Direct() && field.Column.Base.Kind() == reflect.Slice && field.Column.Base.Elem().Kind() != reflect.Uint8
 }
 
 func (s *scope) declareOptions(from subject, options []panel.Option) {
@@ -60,15 +49,9 @@ func (o subject) values(in *input) (values []shownValue, listed bool) {
 		}
 		return values, true
 	}
-	stored := field.Get(record)
-	if isSlice(field) || holdsList(field, stored) {
-		options, _ := o.format.Choices.List(c, nil) // Only a function's options can be wrong by now.
-		for _, text := range model.SplitList(stored) {
-			option, ok := choice.Pick(options, text)
-			if !ok {
-				option = themes.Choice{Value: text, Label: text}
-			}
-			add(option, "")
+	if elements, listed := o.format.Elements(c, record); listed {
+		for _, element := range elements {
+			add(element.Choice, "")
 		}
 		return values, true
 	}
@@ -77,16 +60,10 @@ func (o subject) values(in *input) (values []shownValue, listed bool) {
 		return nil, false
 	}
 	if value.Style == display.Number || value.Style == display.Money {
-		value.exact = o.format.Exact(stored)
+		value.exact = o.format.Exact(field.Get(record))
 	}
 	if field.Kind == model.Link && field.Related(record) != nil {
 		value.url = c.RecordURL(field.Related(record))
 	}
 	return []shownValue{value}, false
-}
-
-// holdsList reports whether JSON of no particular Go type is a list.
-func holdsList(field *model.Accessor, stored any) bool {
-	text, _ := stored.(string)
-	return (field.Kind == model.JSON || field.Keys != nil) && strings.HasPrefix(strings.TrimSpace(text), "[") && json.Valid([]byte(text))
 }

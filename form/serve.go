@@ -20,6 +20,8 @@ type exchange struct {
 	reload func() (any, error)
 	// save writes the form. It gets the sheet from [exchange.approved], inside its transaction.
 	save func() error
+	// opened, which may be nil, is given that sheet before it is validated.
+	opened func(*sheet)
 }
 
 // scripted reports whether the form's script wants the form alone, or an answer.
@@ -112,6 +114,9 @@ func (e *exchange) approved(c *panel.Context, record any) (*sheet, error) {
 	s, err := e.open(c, record)
 	if err != nil {
 		return nil, err
+	}
+	if e.opened != nil {
+		e.opened(s)
 	}
 	if s.patch {
 		if err := s.checkPicks(); err != nil {

@@ -37,7 +37,7 @@ func bellRoutes() []Route {
 	}
 }
 
-func (c *Context) inbox() inbox.Box { return inbox.Of(c.panel.systemDB.WithContext(c), c.user.ID) }
+func (c *Context) inbox() inbox.Box { return inbox.Of(c.SystemDB(), c.user.ID) }
 
 // bell is a live region that holds only the count. The list is fetched when it is opened.
 func (c *Context) bell() (templ.Component, error) {

@@ -34,7 +34,7 @@ func TestAPanicInAnyCallbackGivesAnErrorPageAndTheServerGoesOn(t *testing.T) {
 		Title(func(m *memo) string { trip("Title"); return m.Text }).
 		Scope(func(_ *panel.Context, query *gorm.DB) *gorm.DB { trip("Scope"); return query }).
 		Table(func(t *table.Table[memo], m *memo) {
-			t.Text(&m.Text).Format(func(_ *panel.Context, m *memo) string { trip("Format"); return m.Text }).
+			t.Text(&m.Text).Format(func(c *panel.Context) string { trip("Format"); return t.Record(c).Text }).
 				LabelFunc(func(*panel.Context) string { trip("LabelFunc"); return "Text" })
 			t.Tab("some", "Some", func(_ *panel.Context, query *gorm.DB) *gorm.DB { trip("Tab"); return query })
 		}).

@@ -5,6 +5,7 @@ import "github.com/tungsten-panel/tungsten/panel/migrate"
 var kernelMigrations = migrate.Set{Name: "panel", Steps: []migrate.Step{
 	migrate.Tables(&setting{}, &submission{}, &attempt{}),
 	migrate.Tables(&fileRow{}),
+	migrate.Tables(&preference{}),
 }}
 
 type setting struct {

@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -26,6 +27,9 @@ type Page struct {
 	Static bool
 	// Poll makes the browser ask for the page at that interval instead.
 	Poll time.Duration
+	// Address, if it is not "", is followed in place of the request's. It shows the same, but
+	// goes on doing so after a change that outdates the request's own, such as a new name.
+	Address string
 }
 
 // Render answers with a page. A visitor who has not signed in gets it as a lone
@@ -60,7 +64,7 @@ func (c *Context) render(page Page, inPanel bool) error {
 	}
 	watch := region.Watch{Poll: page.Poll}
 	if c.route != nil && c.route.Live && c.reads() && c.response.status < 300 && !page.Static && page.Poll == 0 {
-		watch.Address = c.Address()
+		watch.Address = cmp.Or(page.Address, c.Address())
 	}
 	body, err := c.region(content(page, inPanel), &watch, c.started)
 	if err != nil || c.Redirected() {

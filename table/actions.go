@@ -65,7 +65,6 @@ func (l *List) mountActions() {
 	for _, err := range wrong {
 		t.mistakes.Include(err)
 	}
-	l.joined, l.collected = t.model.Split(slices.Concat(t.relations, l.buttons.row.Relations()))
 }
 
 // selected implements [actions.Selector]. It refuses a query that it cannot read whole.
@@ -74,20 +73,20 @@ func (l *List) selected(c *panel.Context, query string) (panel.Scope, error) {
 	if err != nil {
 		return nil, err
 	}
-	return func(c *panel.Context, rows *gorm.DB) *gorm.DB { return q.inTab(c, q.filter(rows)) }, nil
+	return func(c *panel.Context, rows *gorm.DB) *gorm.DB { return q.inTab(c, q.tab(), q.filter(rows)) }, nil
 }
 
 func (q *query) addButtons(v *view) error {
 	trash := q.trash()
-	bulk, err := q.buttons.bulk.ForList(trash != onlyTrashed, trash != withoutTrashed).Buttons(q.c, "list-bulk", nil)
+	bulk, err := q.buttons.bulk.ForList(trash != onlyTrashed, trash != withoutTrashed).Buttons(q.c, v.id("list-bulk"), nil)
 	if !v.single {
-		v.bulk = throughSelection(bulk)
+		v.bulk = v.throughSelection(bulk)
 	}
 	if err == nil {
-		v.header, err = q.buttons.header.Buttons(q.c, "list-header", nil)
+		v.header, err = q.buttons.header.Buttons(q.c, v.id("list-header"), nil)
 	}
-	if err == nil && len(v.rows) == 0 && !v.narrowed() {
-		v.whenEmpty, err = q.buttons.empty.Buttons(q.c, "list-empty", nil)
+	if err == nil && !v.hasAny {
+		v.whenEmpty, err = q.buttons.empty.Buttons(q.c, v.id("list-empty"), nil)
 	}
 	return err
 }

@@ -12,12 +12,11 @@ type BadgeColumn struct{ Column[*BadgeColumn] }
 // and icons. Any other value is shown as it is, in grey.
 func (t *Table[T]) Badge(target any) *BadgeColumn {
 	c := &BadgeColumn{}
-	c.self, c.column = c, t.d.add(target, display.Badge)
-	return c
+	return c.bind(c, t.d.add(target, display.Badge))
 }
 
 // Options gives values their labels, colours and icons.
 func (c *BadgeColumn) Options(options ...panel.Option) *BadgeColumn {
-	c.column.table.mistakes.Check(c.column.format.Choices.Declare(options))
+	c.column.declareOptions(options)
 	return c
 }

@@ -8,6 +8,5 @@ type BooleanColumn struct{ Column[*BooleanColumn] }
 // Boolean adds a column for a boolean, or for an integer in which 0 means no.
 func (t *Table[T]) Boolean(target any) *BooleanColumn {
 	c := &BooleanColumn{}
-	c.self, c.column = c, t.d.add(target, display.Boolean)
-	return c
+	return c.bind(c, t.d.add(target, display.Boolean))
 }

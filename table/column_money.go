@@ -1,6 +1,10 @@
 package table
 
-import "github.com/tungsten-panel/tungsten/internal/display"
+import (
+	"github.com/tungsten-panel/tungsten/internal/display"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/themes"
+)
 
 // MoneyColumn shows an amount of one currency.
 type MoneyColumn struct{ Column[*MoneyColumn] }
@@ -9,7 +13,7 @@ type MoneyColumn struct{ Column[*MoneyColumn] }
 // an ISO 4217 code such as "USD".
 func (t *Table[T]) Money(target any, currency string) *MoneyColumn {
 	c := &MoneyColumn{}
-	c.self, c.column = c, t.d.add(target, display.Money)
+	c.bind(c, t.d.add(target, display.Money))
 	t.d.mistakes.Check(c.column.format.SetCurrency(currency))
 	return c
 }
@@ -21,8 +25,8 @@ func (c *MoneyColumn) MinorUnits() *MoneyColumn {
 	return c
 }
 
-// Summarize shows a figure for all matching rows in the table's footer.
-func (c *MoneyColumn) Summarize(summary Summary) *MoneyColumn {
-	c.column.summarize(summary)
+// ColorFunc colours each row's amount.
+func (c *MoneyColumn) ColorFunc(color func(c *panel.Context) themes.Color) *MoneyColumn {
+	c.column.color = forRow(color)
 	return c
 }

@@ -1,6 +1,10 @@
 package table
 
-import "github.com/tungsten-panel/tungsten/internal/display"
+import (
+	"github.com/tungsten-panel/tungsten/internal/display"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/themes"
+)
 
 // NumberColumn shows a number with thousands separators.
 type NumberColumn struct{ Column[*NumberColumn] }
@@ -8,8 +12,7 @@ type NumberColumn struct{ Column[*NumberColumn] }
 // Number adds a column for an integer, a float or a decimal.
 func (t *Table[T]) Number(target any) *NumberColumn {
 	c := &NumberColumn{}
-	c.self, c.column = c, t.d.add(target, display.Number)
-	return c
+	return c.bind(c, t.d.add(target, display.Number))
 }
 
 // Decimals rounds what is shown to n decimals. The default is the column's scale,
@@ -19,8 +22,8 @@ func (c *NumberColumn) Decimals(n int) *NumberColumn {
 	return c
 }
 
-// Summarize shows a figure for all matching rows in the table's footer.
-func (c *NumberColumn) Summarize(summary Summary) *NumberColumn {
-	c.column.summarize(summary)
+// ColorFunc colours each row's number.
+func (c *NumberColumn) ColorFunc(color func(c *panel.Context) themes.Color) *NumberColumn {
+	c.column.color = forRow(color)
 	return c
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
-	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
@@ -16,14 +15,19 @@ type List struct {
 	table   *declaration
 	config  Config
 	buttons buttons
-	// joined and collected are the relations that a page loads for its columns and actions.
-	joined, collected []string
 }
 
-// Routes returns the routes of the list's exports, its filters' options and its moves.
+// Routes returns all of the list's routes but its page.
 func (l *List) Routes() []panel.Route {
 	path := l.config.Source.Path()
-	routes := []panel.Route{{Method: http.MethodGet, Path: path + "/-/filter-options", Allow: l.canView, Handle: l.filterOptions}}
+	routes := append(l.viewRoutes(),
+		panel.Route{Method: http.MethodGet, Path: path + "/-/filter-options", Allow: l.canView, Handle: l.filterOptions},
+		panel.Route{Method: http.MethodPost, Path: path + "/" + rememberPath, Allow: l.canView, Handle: l.remember})
+	if l.config.Editor != nil {
+		routes = append(routes,
+			panel.Route{Method: http.MethodGet, Path: path + "/" + cellOptionsPath, Allow: l.canEdit, Handle: l.cellOptions},
+			panel.Route{Method: http.MethodPost, Path: l.config.Source.RecordPath() + "/" + cellPath, Allow: l.canEdit, Handle: l.saveCell})
+	}
 	if l.config.Exports {
 		routes = append(routes,
 			panel.Route{Method: http.MethodGet, Path: path + "/" + xlsxFile.name, Allow: l.canExport, Handle: l.export(xlsxFile)},
@@ -43,9 +47,17 @@ func (l *List) canExport(c *panel.Context) bool {
 
 // Show makes the table for the request's address the body of page, and its header's actions the page's.
 func (l *List) Show(c *panel.Context, page *panel.Page) error {
-	v, err := l.viewAt(c, Place{Path: l.config.Source.URL(c)})
+	q, err := l.openPage(c, Place{Path: l.config.Source.URL(c)}, true)
 	if err != nil {
 		return err
+	}
+	v, err := q.view()
+	if err != nil {
+		return err
+	}
+	q.addViews(v)
+	if lasting := q.lasting(q.state); lasting.tab != q.state.tab && q.problems == nil && !q.asSaved {
+		page.Address = lasting.at(v.Path)
 	}
 	for _, button := range v.header {
 		page.Actions = append(page.Actions, themes.Trigger(button, themes.AsButton))
@@ -57,59 +69,13 @@ func (l *List) Show(c *panel.Context, page *panel.Page) error {
 
 // Embed returns the table for another page, whose address then holds its state.
 func (l *List) Embed(c *panel.Context, at Place) (templ.Component, error) {
-	v, err := l.viewAt(c, at)
+	q, err := l.openPage(c, at, false)
 	if err != nil {
 		return nil, err
 	}
-	v.canExport = false
+	v, err := q.view()
+	if err != nil {
+		return nil, err
+	}
 	return listView(c, v), nil
-}
-
-func (l *List) viewAt(c *panel.Context, at Place) (*view, error) {
-	q, err := l.open(c, c.Impatient(), c.RawQuery(), at)
-	if err != nil {
-		return nil, err
-	}
-	return q.view()
-}
-
-// JSON answers with the page of rows that the request's address describes.
-func (l *List) JSON(c *panel.Context) error {
-	type tabJSON struct {
-		Slug  string `json:"slug"`
-		Label string `json:"label"`
-		Count int    `json:"count"`
-	}
-	type metaJSON struct {
-		signal.Meta
-		Tabs []tabJSON `json:"tabs"`
-	}
-	q, err := l.openStrictly(c, c.RawQuery())
-	if err != nil {
-		return err
-	}
-	result, err := q.rows(l.table.relations).Get(c)
-	if err != nil {
-		return err
-	}
-	records, err := q.complete(result, nil)
-	if err != nil {
-		return err
-	}
-	badges, err := q.badges()
-	if err != nil {
-		return err
-	}
-	meta := metaJSON{result.Meta(), make([]tabJSON, len(q.tabs))}
-	for i, t := range q.tabs {
-		meta.Tabs[i] = tabJSON{t.Value, t.Label, badges[i]}
-	}
-	data := make([]map[string]any, len(records))
-	for i, record := range records {
-		data[i] = l.config.Source.Identity(c, record)
-		for _, col := range q.columns {
-			data[i][col.name] = col.format.JSON(c, q.subject(col, record))
-		}
-	}
-	return c.JSON(map[string]any{"data": data, "meta": meta})
 }

@@ -59,38 +59,36 @@ func (q *query) parseParam(name, value string, nth int) error {
 // reader returns the function that takes a parameter's value into the state, and
 // reports whether it could. It is nil for a parameter that the list does not have.
 func (q *query) reader(name string) func(value string) bool {
-	own := map[string]func(string) bool{"tab": q.readTab, "sort": q.readSort, "page": q.readPage, "per_page": q.readPerPage}
-	if len(q.searched()) > 0 {
-		own["search"] = q.readSearch
+	into := func(text *string) func(string) bool {
+		return func(value string) bool {
+			*text = value
+			return true
+		}
 	}
-	return own[name]
-}
-
-func (q *query) readSearch(value string) bool {
-	q.state.search = value
-	return true
-}
-
-func (q *query) readTab(value string) bool {
-	at := q.tabAt(value)
-	if at > 0 {
-		q.state.tab = value
+	switch cursors := q.table.paging == Cursor; {
+	case name == "search" && len(q.searched()) > 0:
+		return into(&q.state.search)
+	case name == "columns":
+		return into(&q.state.Columns)
+	case name == "after" && cursors:
+		return into(&q.state.after)
+	case name == "before" && cursors:
+		return into(&q.state.before)
+	case name == "group" && q.table.groups != nil:
+		return q.readGroup
+	default:
+		return map[string]func(string) bool{"tab": q.readTab, "sort": q.readSort, "page": q.readPage, "per_page": q.readPerPage}[name]
 	}
-	return at >= 0
 }
 
 func (q *query) readSort(value string) bool {
-	var keys []sortKey
-	for term := range strings.SplitSeq(value, ",") {
-		name, descending := strings.CutPrefix(strings.TrimSpace(term), "-")
-		at := slices.IndexFunc(q.columns, func(col *column) bool { return col.sortable && col.name == name })
-		if at < 0 || slices.ContainsFunc(keys, func(key sortKey) bool { return key.name == name }) {
-			return false
-		}
-		keys = append(keys, sortKey{name, compared(q.columns[at].format), descending, q.columns[at].linked})
+	keys, whole := q.sortKeys(value)
+	if q.state.Sort = sortText(keys); !whole {
+		q.state.Sort = ""
+	} else if keys == nil {
+		q.state.Sort = none
 	}
-	q.state.sort = keys
-	return true
+	return whole
 }
 
 func (q *query) readPage(value string) (ok bool) {
@@ -100,9 +98,7 @@ func (q *query) readPage(value string) (ok bool) {
 
 func (q *query) readPerPage(value string) bool {
 	size, ok := positive(value)
-	if size = min(size, slices.Max(q.table.pageSizes)); size != q.table.pageSizes[0] {
-		q.state.perPage = size
-	}
+	q.state.perPage = min(size, slices.Max(q.table.pageSizes))
 	return ok
 }
 

@@ -20,12 +20,17 @@ type Pivot struct {
 // NewPivot runs the declaration of such columns, and of the links' order. A resource calls it for you.
 func NewPivot(links, related *panel.AnySource, declared Declaration) (*Pivot, error) {
 	t, tie := start(links.Shape()), related.Tie()
-	t.implied = tie.Links
+	t.implied, t.pivots = tie.Links, true
 	t.mistakes.Run(func() {
 		if !declared.Derived() {
 			declared.run(t)
-			if slices.ContainsFunc(t.columns, func(col *column) bool { return col.searchable || col.summed }) || t.filters != nil || t.tabs != nil || t.tabsBy != nil {
-				t.mistakes.Add("a pivot's table takes columns, which can be sortable, and Reorder, but no search, sum, filter or tab")
+			t.check()
+			beyond := func(col *column) bool {
+				own := t.needs([]*column{col})
+				return col.searchable || col.summaries != nil || col.input != nil || own.derived != nil || own.collected != nil
+			}
+			if slices.ContainsFunc(t.columns, beyond) || t.filters != nil || t.tabs != nil || t.tabsBy != nil || t.groups != nil {
+				t.mistakes.Add("a pivot's table takes columns for its fields, which can be sortable, and Reorder, but no search, summary, input, filter, group or tab")
 			}
 		} else {
 			t.derive()
@@ -43,7 +48,7 @@ func NewPivot(links, related *panel.AnySource, declared Declaration) (*Pivot, er
 
 // links reads the links to records, by the keys that they point at.
 func (p *Pivot) links(c *panel.Context, records ...any) (map[string]any, error) {
-	rows, err := p.table.model.Load(p.source.Query(c).Where(p.tie.LinksTo(records...)), p.table.relations...)
+	rows, err := p.table.model.Load(p.source.Query(c).Where(p.tie.LinksTo(records...)), p.table.needs(p.table.columns).joined...)
 	links := map[string]any{}
 	for _, row := range rows {
 		links[p.tie.Linked.Of(row)] = row
@@ -63,13 +68,17 @@ func (p *Pivot) Key(c *panel.Context, related any) (string, error) {
 	return "", panel.ErrNotFound
 }
 
-// subject returns the record that holds a column's value: the row's own, or its link.
-func (q *query) subject(col *column, record any) any {
-	if !col.linked {
-		return record
+// link gives each row its link.
+func (p *Pivot) link(c *panel.Context, rows []*row) error {
+	records := make([]any, len(rows))
+	for i, r := range rows {
+		records[i] = r.record
 	}
-	if link := q.links[q.config.Pivot.tie.References.Of(record)]; link != nil {
-		return link
+	links, err := p.links(c, records...)
+	for _, r := range rows {
+		if r.link = (&row{c: c, record: links[p.tie.References.Of(r.record)]}); r.link.record == nil {
+			r.link.record = p.table.model.New() // It has gone since the rows were read.
+		}
 	}
-	return q.config.Pivot.table.model.New() // It has gone since the rows were read.
+	return err
 }

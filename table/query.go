@@ -1,35 +1,35 @@
 package table
 
 import (
-	"maps"
 	"net/http"
 	"net/url"
-	"slices"
 	"strings"
 
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/internal/choice"
-	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/signal"
+	"github.com/tungsten-panel/tungsten/table/internal/views"
 )
 
 // query is a list as one request has it. Each of visible, filtered and matching
 // narrows the one before, and everything that is shown starts from one of them.
 type query struct {
 	*List
-	c *panel.Context
+	// table is the list's declaration, with what its extensions add for this request.
+	table *declaration
+	c     *panel.Context
 	// figures is c for reading totals, badges and sums, which a page may not wait for.
 	figures *panel.Context
-	// columns and filters are those that this user sees.
+	// columns, filters and tabs are those that this user may see.
 	columns []*column
 	filters []filter
-	tabs    []tab
-	// groups are the counts that came with tabs from a column's contents.
-	groups []choice.Group
+	tabs    []*tab
+	// counts came with tabs from a column's contents.
+	counts []choice.Group
 	// tabsPending is whether those tabs are missing, because they took too long.
 	tabsPending bool
 
@@ -38,26 +38,29 @@ type query struct {
 	narrowings []func(rows *gorm.DB) *gorm.DB
 	// problems say which parts of the address could not be used.
 	problems []string
-	// links holds the pivot's rows for the page, by the keys that they point at.
-	links map[string]any
+
+	// memory is empty unless the list is for a page.
+	memory memory
+	// views are the user's saved ones, if they were read. asSaved is whether the state is one's own.
+	views   []views.View
+	asSaved bool
 }
 
 // forRequest gathers the columns and filters that the request has.
-func (l *List) forRequest(c *panel.Context) (*query, error) {
-	q := &query{List: l, c: c, figures: c}
+func (l *List) forRequest(c *panel.Context) (q *query, err error) {
+	q = &query{List: l, table: l.table, c: c, figures: c, state: state{filters: url.Values{}}}
 	if _, err := l.config.Source.Parent(c); err != nil {
 		return nil, err
 	}
-	declared, err := q.extended()
-	if err != nil {
+	if q.table, err = q.extended(); err != nil {
 		return nil, err
 	}
-	for _, col := range declared.columns {
+	for _, col := range q.table.columns {
 		if col.visible == nil || col.visible(c) {
 			q.columns = append(q.columns, col)
 		}
 	}
-	for _, f := range declared.filters {
+	for _, f := range q.table.filters {
 		if visible := f.common().visible; visible == nil || visible(c) {
 			q.filters = append(q.filters, f)
 		}
@@ -65,52 +68,56 @@ func (l *List) forRequest(c *panel.Context) (*query, error) {
 	return q, nil
 }
 
-// extended returns the declaration with what its extensions add for this request.
-func (q *query) extended() (*declaration, error) {
-	if q.table.extensions == nil {
-		return q.table, nil
-	}
-	own := *q.table
-	own.columns, own.filters, own.relations = slices.Clone(own.columns), slices.Clone(own.filters), slices.Clone(own.relations)
-	own.values, own.computed, own.mistakes = maps.Clone(own.values), maps.Clone(own.computed), declare.Mistakes{}
-	for _, extend := range own.extensions {
-		if err := extend(q, &own); err != nil {
-			return nil, err
-		}
-	}
-	return &own, own.mistakes.Err()
-}
-
-// open reads the table's part of an address's query.
-func (l *List) open(c, figures *panel.Context, rawQuery string, at Place) (*query, error) {
+// openPage reads the table's part of the request's address, for a page. own is whether that is the list's own.
+func (l *List) openPage(c *panel.Context, at Place, own bool) (*query, error) {
 	q, err := l.forRequest(c)
 	if err != nil {
 		return nil, err
 	}
-	rawQuery, at.Kept = at.split(rawQuery)
-	q.figures, q.state = figures, state{filters: url.Values{}, place: at}
-	asked, _ := url.ParseQuery(rawQuery) // parse says what is wrong with it.
-	if err := q.findTabs(asked.Get("tab") != ""); err != nil {
+	rawQuery, kept := at.split(c.RawQuery())
+	q.figures, q.state.place = c.Impatient(), Place{at.Path, at.Name, kept}
+	if q.memory, err = l.recall(c); err == nil && own {
+		rawQuery, err = q.throughView(rawQuery, true)
+	}
+	if err != nil {
 		return nil, err
 	}
+	return q, q.read(rawQuery)
+}
+
+// openStrictly reads a query for JSON, exports and bulk actions, where ignoring a
+// parameter would reach the wrong rows with nobody there to read a notice.
+func (l *List) openStrictly(c *panel.Context, rawQuery string) (*query, error) {
+	q, err := l.forRequest(c)
+	if err == nil {
+		rawQuery, err = q.throughView(rawQuery, false)
+	}
+	if err == nil {
+		err = q.read(rawQuery)
+	}
+	if err == nil && q.problems != nil {
+		return nil, q.refusal()
+	}
+	return q, err
+}
+
+func (q *query) refusal() error {
+	return &panel.Error{Status: http.StatusBadRequest, Message: "table.refused", Params: []any{"Problems", strings.Join(q.problems, " ")}}
+}
+
+func (q *query) read(rawQuery string) error {
+	asked, _ := url.ParseQuery(rawQuery) // parse says what is wrong with it.
+	if err := q.findTabs(asked.Get("tab") != ""); err != nil {
+		return err
+	}
 	if err := q.parse(rawQuery); err != nil {
-		return nil, err
+		return err
 	}
 	if strings.TrimSpace(q.state.search) != "" {
 		found := model.Search(q.searched(), q.state.search)
 		q.narrowings = append(q.narrowings, func(rows *gorm.DB) *gorm.DB { return rows.Where(dialect.All(found)) })
 	}
-	return q, q.settleFilters()
-}
-
-// openStrictly is open for JSON, exports and bulk actions, where ignoring a
-// parameter would reach the wrong rows with nobody there to read a notice.
-func (l *List) openStrictly(c *panel.Context, rawQuery string) (*query, error) {
-	q, err := l.open(c, c, rawQuery, Place{})
-	if err == nil && q.problems != nil {
-		return nil, &panel.Error{Status: http.StatusBadRequest, Message: "table.refused", Params: []any{"Problems", strings.Join(q.problems, " ")}}
-	}
-	return q, err
+	return q.settleFilters()
 }
 
 func (q *query) searched() (fields []*model.Accessor) {
@@ -125,17 +132,25 @@ func (q *query) searched() (fields []*model.Accessor) {
 // visible selects all the rows that the user may see.
 func (q *query) visible() *gorm.DB { return q.config.Source.Query(q.c) }
 
+// all is visible with the trash, if the address opens that.
+func (q *query) all() *gorm.DB { return q.withTrash(q.visible()) }
+
+func (q *query) withTrash(rows *gorm.DB) *gorm.DB {
+	if q.trash() != withoutTrashed {
+		return rows.Unscoped()
+	}
+	return rows
+}
+
 // filtered applies the search and the filters.
 func (q *query) filtered() *gorm.DB { return q.filter(q.visible()) }
 
 func (q *query) filter(rows *gorm.DB) *gorm.DB {
-	if q.trash() != withoutTrashed {
-		rows = rows.Unscoped()
-	}
+	rows = q.withTrash(rows)
 	for _, narrow := range q.narrowings {
 		rows = narrow(rows)
 	}
-	return rows
+	return rows.Session(&gorm.Session{})
 }
 
 // within keeps the rows that a programmer's scope keeps. One that joins other tables could
@@ -152,57 +167,12 @@ func (q *query) within(rows *gorm.DB, scope func(rows *gorm.DB) *gorm.DB) *gorm.
 }
 
 // matching applies the tab too.
-func (q *query) matching() *gorm.DB { return q.inTab(q.c, q.filtered()) }
-
-func (q *query) inTab(c *panel.Context, rows *gorm.DB) *gorm.DB {
-	if q.state.tab == "" {
-		return rows
-	}
-	return q.tabs[q.tabAt(q.state.tab)].narrow(c, rows)
-}
-
-func (q *query) order() []sortKey {
-	if len(q.state.sort) > 0 {
-		return q.state.sort
-	}
-	return q.table.order
-}
-
-func (q *query) pageSize() int {
-	if q.state.perPage > 0 {
-		return q.state.perPage
-	}
-	return q.table.pageSizes[0]
-}
-
-func (q *query) ordering() model.Ordering {
-	var terms []model.Term
-	for _, key := range q.order() {
-		for _, field := range key.fields {
-			if !key.linked {
-				terms = append(terms, field.Sort(key.descending))
-			} else if parent, err := q.config.Source.Parent(q.c); err == nil {
-				terms = append(terms, q.config.Source.Tie().PivotOrder(q.c.DB(), parent, field, key.descending))
-			}
-		}
-	}
-	return q.table.model.Ordering(terms...)
-}
+func (q *query) matching() *gorm.DB { return q.inTab(q.c, q.tab(), q.filtered()) }
 
 // rows is the Signal of the matching rows, in order.
 func (q *query) rows(relations []string) *signal.Query[any] {
-	return signal.NewQuery[any](q.matching().Order(q.ordering().Clause()), q.label("rows"), signal.With(relations...), signal.PageSize(q.pageSize()), signal.Page(q.state.page))
-}
-
-// complete returns a page's records, once it has read their links and the collections named.
-func (q *query) complete(result *signal.Result[any], collections []string) (records []any, err error) {
-	// The Signal ends with the request, so its rows are this one's to change.
-	if records = result.Data(); len(records) > 0 && q.config.Pivot != nil {
-		if q.links, err = q.config.Pivot.links(q.c, records...); err != nil {
-			return nil, err
-		}
-	}
-	return records, q.table.model.LoadCollections(q.c.Related, records, collections)
+	ordered := q.matching().Order(q.ordering().Clause())
+	return signal.NewQuery[any](ordered, q.label("rows"), signal.With(relations...), signal.PageSize(q.pageSize()), signal.Page(q.state.page))
 }
 
 func (q *query) label(part string) signal.Option {

@@ -18,7 +18,7 @@ import (
 func (t *Table[T]) Reorder(position any) {
 	switch field := t.d.resolve(position, display.Text).Field; {
 	case field == nil:
-	case field.Kind != model.Integer || !field.Direct() || field.Via != nil || field.Column.PrimaryKey:
+	case field.Kind != model.Integer || !field.Direct() || field.Derived != nil || field.Across != nil || field.Via != nil || field.Column.PrimaryKey:
 		t.d.mistakes.Add("%s cannot hold a position, which needs an integer column of the record itself", field)
 	default:
 		t.d.position = field
@@ -91,7 +91,9 @@ func (l *List) move(c *panel.Context) (err error) {
 // addMoves gives each row its buttons. Within a page, a row passes the one that the user sees
 // beside it, whatever a search hides between them.
 func (q *query) addMoves(v *view) {
-	if v.movable = q.state.sort == nil && q.trash() == withoutTrashed && v.page.Total > 1 && q.canMove(q.c); !v.movable {
+	inPlace := q.chosenOrder() == nil && q.tab().order == nil && !v.grouped
+	several := len(v.rows) > 1 || v.page.hasPrevious || v.page.hasNext
+	if v.movable = inPlace && several && q.trash() == withoutTrashed && q.canMove(q.c); !v.movable {
 		return
 	}
 	for i := range v.rows {
@@ -104,12 +106,12 @@ func (q *query) addMoves(v *view) {
 			}
 			return themes.Action{
 				Label: q.c.T(label), Icon: icon, URL: row.moveURL + "?" + to.Encode(), Effect: themes.Runs, Disabled: last,
-				ID: "move-" + icon + "-" + row.key,
+				ID: v.id("move-" + icon + "-" + row.key),
 			}
 		}
 		row.moves = []themes.Action{
-			button("table.move_up", "chevron-up", -1, v.page.From+i == 1),
-			button("table.move_down", "chevron-down", 1, v.page.From+i == v.page.Total),
+			button("table.move_up", "chevron-up", -1, i == 0 && !v.page.hasPrevious),
+			button("table.move_down", "chevron-down", 1, i == len(v.rows)-1 && !v.page.hasNext),
 		}
 	}
 }

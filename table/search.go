@@ -29,8 +29,9 @@ const (
 type finder struct {
 	list *List
 	// declared is whether details stand in place of derived ones.
-	declared  bool
-	details   []searchDetail
+	declared bool
+	details  []searchDetail
+	// relations are those of the details that no column shows.
 	relations []string
 }
 
@@ -44,7 +45,7 @@ type searchDetail struct {
 // records. details returns the addresses of the fields that describe one, and if it
 // is nil the columns do. A resource calls SearchGroup for you.
 func (l *List) SearchGroup(details func(record any) []any) (panel.SearchGroup, error) {
-	f := &finder{list: l, declared: details != nil, relations: slices.Clip(l.table.relations)}
+	f := &finder{list: l, declared: details != nil}
 	var wrong []error
 	if f.declared {
 		for _, target := range details(l.table.specimen.Record) {
@@ -87,18 +88,23 @@ func (f *finder) search(c *panel.Context, text string, limit int) (found panel.S
 		return found, err
 	}
 	source := f.list.config.Source
+	needs := q.table.needs(f.described(q), f.relations...)
 	matching, all := f.matching(q, text), source.URL(c)+"?search="+url.QueryEscape(text)
 	// One match past the limit shows that there are more. Further ones are read only
 	// in place of those that the policy refuses.
 	for read, size := 0, limit+1; read < mostJudged; read, size = read+size, min(size*10, mostJudged-read-size) {
 		window := signal.NewQuery[any](matching.Offset(read).Limit(size),
-			signal.Label(source.Slug()+": global search"), signal.With(f.relations...), signal.PageSize(0), signal.MaxRows(signal.Unlimited))
+			signal.Label(source.Slug()+": global search"), signal.With(needs.joined...), signal.PageSize(0), signal.MaxRows(signal.Unlimited))
 		result, err := window.Get(c)
 		if err != nil {
 			return found, err
 		}
-		records := result.Data()
-		for _, record := range records {
+		rows, err := q.complete(c, result.Data(), needs)
+		if err != nil {
+			return found, err
+		}
+		for _, r := range rows {
+			record := r.record
 			if !source.Allows(c, access.View, record) {
 				continue
 			}
@@ -108,10 +114,10 @@ func (f *finder) search(c *panel.Context, text string, limit int) (found panel.S
 			}
 			title := source.Title(c, record)
 			found.Items = append(found.Items, panel.SearchResult{
-				Title: title, URL: source.URL(c, source.Key(record)), Details: f.describe(q, record, title, text),
+				Title: title, URL: source.URL(c, source.Key(record)), Details: f.describe(q, r, title, text),
 			})
 		}
-		if len(records) < size {
+		if len(rows) < size {
 			return found, nil
 		}
 	}
@@ -124,16 +130,26 @@ func (f *finder) matching(q *query, text string) *gorm.DB {
 	return q.visible().Where(model.Search(q.searched(), text)).Order(q.ordering().Clause()).Session(&gorm.Session{})
 }
 
-func (f *finder) describe(q *query, record any, title, text string) (details []panel.SearchDetail) {
+// described returns the columns that can describe a result.
+func (f *finder) described(q *query) []*column {
+	return slices.DeleteFunc(slices.Clone(q.columns), func(col *column) bool {
+		if f.declared {
+			return !slices.Contains(f.details, searchDetail{column: col.name})
+		}
+		return col.drawnOnly || col.kind == "tg-images" || !col.searchable && (col.hidden || col.format.Field.Derived != nil || col.format.Field.Across != nil)
+	})
+}
+
+func (f *finder) describe(q *query, r *row, title, text string) (details []panel.SearchDetail) {
 	if !f.declared {
-		return deriveDetails(q, record, title, text)
+		return deriveDetails(f.described(q), r, title, text)
 	}
 	for _, detail := range f.details {
 		var shown panel.SearchDetail
 		if detail.field != nil {
-			shown = panel.SearchDetail{Label: detail.field.Field.Label(), Value: detail.field.Value(q.c, record).Label}
-		} else if at := slices.IndexFunc(q.columns, func(col *column) bool { return col.name == detail.column }); at >= 0 {
-			shown = panel.SearchDetail{Label: q.columns[at].label(q.c), Value: q.columns[at].value(q.c, record).Label}
+			shown = panel.SearchDetail{Label: detail.field.Field.Label(), Value: detail.field.Value(q.c, r.record).Label}
+		} else if col := named(q.columns, detail.column); col != nil {
+			shown = panel.SearchDetail{Label: col.label(q.c), Value: col.words(r)}
 		}
 		if shown.Value != "" {
 			details = append(details, shown)
@@ -144,10 +160,10 @@ func (f *finder) describe(q *query, record any, title, text string) (details []p
 
 // deriveDetails puts the columns that the search matched before the others, so that
 // the user sees why a record was found. It leaves out what the title says already.
-func deriveDetails(q *query, record any, title, text string) []panel.SearchDetail {
+func deriveDetails(columns []*column, r *row, title, text string) []panel.SearchDetail {
 	var matched, others []panel.SearchDetail
-	for _, col := range q.columns {
-		detail := panel.SearchDetail{Label: col.label(q.c), Value: col.value(q.c, record).Label}
+	for _, col := range columns {
+		detail := panel.SearchDetail{Label: col.label(r.c), Value: col.words(r)}
 		switch {
 		case detail.Value == "", detail.Value == title, col.searchable && strings.Contains(" "+title+" ", " "+detail.Value+" "):
 		case col.searchable && dialect.Match(detail.Value, text).First() >= 0:

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/tungsten-panel/tungsten/actions"
+	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/erase"
@@ -42,15 +43,37 @@ type declaration struct {
 	// extensions add columns and filters for one request, to a declaration of their own.
 	extensions []func(q *query, t *declaration) error
 
+	// notes are what an extension has to say below the rows.
+	notes []string
+	// checks run once all is declared.
+	checks []func(*declaration)
+	// editor saves what is changed in cells. It is nil if nothing can be.
+	editor *form.Editor
+
 	columns []*column
-	filtering
-	tabs      []tab
-	tabsBy    *display.Format
-	order     []sortKey
-	pageSizes []int
+	// over is the heading of the group whose columns are being declared.
+	over string
+	// pivots is true of the columns that a table takes from its join table.
+	pivots    bool
 	relations []string
-	actions   Actions
-	position  *model.Accessor
+	filtering
+
+	allTab      *tab
+	tabsBy      *tabsBy
+	tabs        []*tab
+	hasUsualTab bool
+	groups      []*group
+	order       []sortKey
+	position    *model.Accessor
+	pageSizes   []int
+	paging      Paging
+
+	layout       Layout
+	rowURL       func(c *panel.Context, record any) string
+	empty        themes.Notice
+	withoutViews bool
+	mayShare     func(*panel.Context) bool
+	actions      Actions
 	// implied, if it is not nil, picks the columns whose value the table's place decides. They are left out.
 	implied func(*model.Column) bool
 	static  bool
@@ -59,7 +82,10 @@ type declaration struct {
 
 // Config is what a table needs from whatever holds it.
 type Config struct {
-	Source *panel.AnySource
+	Registry *panel.Registry
+	Source   *panel.AnySource
+	// Editor saves what is changed in cells. If it is nil, they only show their values.
+	Editor *form.Editor
 	// Icon stands for the records.
 	Icon string
 	// Host serves the table's actions. Defaults stand where it declares none, with those of a
@@ -82,6 +108,7 @@ type Config struct {
 func New(config Config, declared Declaration) (*List, error) {
 	t := start(config.Source.Shape())
 	l := &List{table: t, config: config}
+	t.editor = config.Editor
 	var pointsAtParent func(*model.Column) bool
 	if tie := config.Source.Tie(); tie != nil && !tie.Joined() {
 		pointsAtParent = tie.Binds
@@ -96,6 +123,7 @@ func New(config Config, declared Declaration) (*List, error) {
 		if t.implied = pointsAtParent; len(t.columns) == 0 && t.extensions == nil {
 			t.derive()
 		}
+		t.check()
 	})
 	if t.model.Trash() != nil && !slices.ContainsFunc(t.filters, func(f filter) bool { return f.common().name == "trashed" }) {
 		t.typeless().TrashedFilter()
@@ -104,14 +132,22 @@ func New(config Config, declared Declaration) (*List, error) {
 		t.columns = append(t.columns, config.Pivot.table.columns...)
 	}
 	l.keepOrder()
+	l.shareOrder()
+	l.migrateViews()
 	l.mountActions()
 	return l, t.mistakes.Err()
 }
 
 func start(m *model.Model) *declaration {
 	return &declaration{
-		model: m, specimen: m.Specimen(), pageSizes: []int{10, 25, 50, 100},
+		model: m, specimen: m.Specimen(), pageSizes: []int{10, 25, 50, 100}, allTab: &tab{},
 		values: map[any]*model.Accessor{}, computed: map[*model.Derived]func(*panel.Context, any) any{},
+	}
+}
+
+func (t *declaration) check() {
+	for _, check := range t.checks {
+		check(t)
 	}
 }
 
@@ -127,16 +163,6 @@ func (t *declaration) leavesOut(field *model.Accessor) bool {
 	return t.implied != nil && field.Derived == nil && field.Across == nil && slices.ContainsFunc(columns, t.implied)
 }
 
-// PerPage sets the choices of rows on a page. The first is the default, and the
-// largest is the most that an address can ask for. The default is 10, 25, 50, 100.
-func (t *Table[T]) PerPage(choices ...int) {
-	if len(choices) == 0 || slices.Min(choices) < 1 {
-		t.d.mistakes.Add("PerPage needs at least one choice, and each must be 1 or more")
-		return
-	}
-	t.d.pageSizes = slices.Clone(choices)
-}
-
 // Static keeps an open list as it was loaded. By default it follows the database.
 func (t *Table[T]) Static() { t.d.static = true }
 
@@ -148,33 +174,18 @@ func (t *Table[T]) Poll(every time.Duration) {
 	}
 }
 
-// Direction is the direction of a sort.
-type Direction bool
+// Load reads relations with each row, for a function that uses them. The relations that columns
+// show are loaded without it.
+func (t *Table[T]) Load(relations ...any) { t.d.load(relations) }
 
-// The directions.
-const (
-	Ascending  Direction = false
-	Descending Direction = true
-)
-
-// DefaultSort orders the rows until the user sorts them. A second call breaks
-// the ties of the first. Without any, rows are in the order of their keys.
-func (t *Table[T]) DefaultSort(target any, direction Direction) {
-	if format := t.d.ranked(target, display.Text, "sorted by"); format.Field != nil {
-		t.d.order = append(t.d.order, sortKey{name: format.Field.Name(), fields: compared(format), descending: bool(direction)})
-	}
-}
-
-// Load reads belongs-to relations with each row, for a function that uses them.
-// The relations that columns show are loaded without it.
-func (t *Table[T]) Load(relations ...any) {
+func (t *declaration) load(relations []any) {
 	for _, target := range relations {
-		switch field := t.d.resolve(target, display.Text).Field; {
+		switch field := t.resolve(target, display.Text).Field; {
 		case field == nil:
-		case field.Kind != model.Link:
-			t.d.mistakes.Add("%s is not a belongs-to relation", field)
+		case field.Kind != model.Link || field.Across != nil && field.Across.Collection.Single:
+			t.mistakes.Add("%s is not a belongs-to, has-many or many-to-many relation", field)
 		default:
-			t.d.relations = append(t.d.relations, field.Needs())
+			t.relations = append(t.relations, field.Needs())
 		}
 	}
 }

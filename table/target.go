@@ -18,6 +18,9 @@ func (t *declaration) resolve(target any, style display.Style) *display.Format {
 	case *RelatedValue:
 		target, err = t.once(value, func() (*model.Accessor, error) { return value.build(t, style.Assumed()) })
 	}
+	if field, _ := target.(*model.Accessor); err == nil && field != nil && field.Derived != nil && field.Queryable() && !t.keyed("a value in SQL") {
+		return t.unresolved(style)
+	}
 	if err != nil {
 		t.mistakes.Check(err)
 		return t.unresolved(style)
@@ -83,4 +86,12 @@ func compared(format *display.Format) []*model.Accessor {
 		fields = append(fields, format.Field.Follow(label))
 	}
 	return fields
+}
+
+// keyed reports whether rows can be found again by their keys, as the feature named needs.
+func (t *declaration) keyed(feature string) bool {
+	if len(t.model.Key) == 0 {
+		t.mistakes.Add("%s needs a primary key; tag the fields that tell a %s from the others with gorm:\"primaryKey\"", feature, t.model.Name())
+	}
+	return len(t.model.Key) > 0
 }

@@ -1,42 +1,51 @@
 package table
 
 import (
-	"errors"
-	"slices"
+	"strconv"
 	"strings"
 
-	"github.com/tungsten-panel/tungsten/internal/display"
-	"github.com/tungsten-panel/tungsten/signal"
+	"github.com/tungsten-panel/tungsten/internal/choice"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // view is a list with all its queries done, ready to be drawn.
 type view struct {
 	Place
-	state              state
-	noun, plural, icon string
-	problems           []string
+	state           state
+	plural          string
+	problems, notes []string
+	layout          Layout
 
-	tabs       []tabView
+	tabs []tabView
+	// inTab is whether the open tab leaves rows out, and allTab names the one that does not.
+	inTab      bool
+	allTab     string
 	searchable bool
 	filters    filterView
-	canExport  bool
+	// views is nil on a page that has no saved views.
+	views *viewMenu
+	menus menus
+	// exports holds the addresses of the files, or is nil.
+	exports map[string]string
 
+	columns    []*column
 	headings   []heading
 	rows       []rowView
+	foot       []footRow
 	hasActions bool
-	hasSums    bool
 	movable    bool
+	// grouped is whether the rows are in groups, and collapsed whether those start closed.
+	grouped, collapsed bool
 	// single is true of a has-one relation, whose one row needs no search, pages or selection.
 	single bool
+	// hasAny is whether there are records, be it that none matches.
+	hasAny     bool
+	nothingYet themes.Notice
 
 	header, bulk, whenEmpty []themes.Action
 
-	page         signal.Pagination
-	totalPending bool
-	pageSizes    []int
-	// defaultSize is the page size that addresses leave out.
-	defaultSize int
+	page  page
+	pager pager
 }
 
 type tabView struct {
@@ -46,22 +55,19 @@ type tabView struct {
 	current bool
 }
 
-type heading struct {
-	name, label, class string
-	// sortURL is empty if the column cannot be sorted, and sorted is a value of aria-sort.
-	sortURL, sorted string
-	sum             string
-	sumPending      bool
-}
-
 type rowView struct {
 	key string
-	// title names the row to a screen reader, and link opens its record.
+	// title names the row to a screen reader, and link opens its record from the cell at lead.
 	title   string
 	link    themes.Action
-	cells   []display.Value
+	lead    int
+	cells   []cell
 	actions []themes.Action
 	trashed bool
+
+	// group is the id of its group's heading, and starts is that heading if it is the first.
+	group  string
+	starts *groupView
 
 	moveURL string
 	moves   []themes.Action
@@ -70,33 +76,54 @@ type rowView struct {
 // link returns the address of the list after a change to its state.
 func (v *view) link(change func(*state)) string { return v.state.with(change).at(v.Path) }
 
-// narrowed reports whether the user has asked for less than all rows.
+// narrowed reports whether the rows may be fewer than all.
 func (v *view) narrowed() bool {
-	return v.state.tab != "" || strings.TrimSpace(v.state.search) != "" || v.filters.active()
+	return v.inTab || strings.TrimSpace(v.state.search) != "" || v.filters.active()
 }
 
-func (q *query) view() (*view, error) {
-	result, err := q.rows(q.joined).Get(q.figures)
+func (q *query) view() (_ *view, err error) {
+	source := q.config.Source
+	v := &view{
+		Place: q.state.place, state: q.state, plural: source.Plural(),
+		layout: q.table.layout, searchable: len(q.searched()) > 0, columns: q.shown(),
+	}
+	needs := q.table.needs(v.columns, q.buttons.row.Relations()...)
+	if g := q.grouping(); g != nil {
+		needs = q.table.needs(v.columns, append(q.buttons.row.Relations(), g.format.Field.Needs())...)
+		needs.group = g.value(q.c)
+	}
+	if v.page, err = q.page(needs.joined); err != nil {
+		return nil, err
+	}
+	rows, err := q.complete(q.c, v.page.records, needs)
 	if err != nil {
 		return nil, err
 	}
-	v := &view{
-		Place: q.state.place, state: q.state, noun: q.config.Source.Noun(), plural: q.config.Source.Plural(), icon: q.config.Icon, problems: q.problems,
-		searchable: len(q.searched()) > 0, canExport: q.canExport(q.c), page: *result.Meta().Pagination, defaultSize: q.table.pageSizes[0],
-		pageSizes: slices.Compact(slices.Sorted(slices.Values(append([]int{q.pageSize()}, q.table.pageSizes...)))),
-	}
-	v.totalPending = result.TotalPending()
-	if tie := q.config.Source.Tie(); tie != nil && tie.Single && v.page.Total <= 1 && q.state.search == "" {
+	if tie := source.Tie(); tie != nil && tie.Single && len(rows) <= 1 && !v.page.hasPrevious && !v.page.hasNext && q.state.search == "" {
 		v.single, v.searchable = true, false
 	}
-	addRows := func(v *view) error { return q.addRows(v, result) }
-	for _, add := range []func(*view) error{q.addTabs, q.addFilters, q.addHeadings, addRows, q.addButtons} {
+	q.addHeadings(v)
+	for _, add := range []func(*view) error{q.addTabs, q.addFilters, q.addPager} {
 		if err := add(v); err != nil {
 			return nil, err
 		}
 	}
+	for _, add := range []func(*view, []*row) error{q.addRows, q.addGroups, q.addSummaries} {
+		if err := add(v, rows); err != nil {
+			return nil, err
+		}
+	}
+	if v.hasAny = len(rows) > 0; !v.hasAny && v.narrowed() {
+		if _, v.hasAny, err = q.window(q.all(), 0, nil); err != nil {
+			return nil, err
+		}
+	}
+	q.addMenus(v)
+	q.addExports(v)
+	v.problems, v.notes, v.nothingYet = q.problems, q.table.notes, q.nothingYet(v.single)
+	err = q.addButtons(v)
 	q.addMoves(v)
-	return v, nil
+	return v, err
 }
 
 func (q *query) addTabs(v *view) error {
@@ -104,73 +131,59 @@ func (q *query) addTabs(v *view) error {
 	if err != nil {
 		return err
 	}
+	open := q.tab()
 	for i, t := range q.tabs {
-		slug := t.Value
-		if i == 0 {
-			slug = ""
-		}
-		v.tabs = append(v.tabs, tabView{t.Choice, v.link(func(s *state) { s.tab = slug }), badges[i], slug == q.state.tab})
-	}
-	return nil
-}
-
-func (q *query) addHeadings(v *view) (err error) {
-	for _, col := range q.columns {
-		h := heading{name: col.name, label: col.label(q.c), class: col.class()}
-		if col.sortable {
-			h.sortURL, h.sorted = q.sortLink(v, col.name)
-		}
-		if col.summed && v.page.Total > 0 {
-			h.sum, err = q.sum(col)
-			if h.sumPending = errors.Is(err, signal.ErrPending); err != nil && !h.sumPending {
-				return err
+		url := v.link(func(s *state) {
+			// A tab's own sort and columns show on the first click, and stay behind when it is left.
+			if s.tab = q.tabParam(t); t.arrangedAs() != open.arrangedAs() {
+				s.arrangement = arrangement{}
 			}
-			v.hasSums = true
-		}
-		v.headings = append(v.headings, h)
+		})
+		v.tabs = append(v.tabs, tabView{t.Choice, url, badges[i], t == open})
+	}
+	if len(q.tabs) > 0 {
+		v.inTab, v.allTab = open != q.tabs[0], q.tabParam(q.tabs[0])
 	}
 	return nil
 }
 
-// sortLink steps a column from ascending to descending, and then back to the
-// table's default order.
-func (q *query) sortLink(v *view, name string) (address, sorted string) {
-	next := []sortKey{{name: name}}
-	if order := q.order(); len(order) > 0 && order[0].name == name {
-		isDefault := len(q.table.order) > 0 && q.table.order[0].name == name
-		switch sorted = "descending"; {
-		case !order[0].descending:
-			sorted, next[0].descending = "ascending", true
-		case !isDefault:
-			next = nil
+func (q *query) addRows(v *view, rows []*row) (err error) {
+	source, offers := q.config.Source, map[*column]choice.Offer{}
+	lead := -1
+	for i, col := range v.columns {
+		if lead < 0 && col.canLead() {
+			lead = i
 		}
 	}
-	return v.link(func(s *state) { s.sort = next }), sorted
-}
-
-// longestCell is more than a cell can show, and keeps long texts out of the page.
-const longestCell = 160
-
-func (q *query) addRows(v *view, result *signal.Result[any]) error {
-	records, err := q.complete(result, q.collected)
-	if err != nil {
-		return err
-	}
-	source := q.config.Source
-	v.rows = make([]rowView, len(records))
-	for i, record := range records {
-		row := rowView{
-			key: source.Key(record), title: cut(source.Title(q.c, record), 60), link: q.config.Open(q.c, record),
-			trashed: source.Trashed(record), cells: make([]display.Value, len(q.columns)),
+	v.rows = make([]rowView, len(rows))
+	for i, r := range rows {
+		shown := rowView{
+			key: source.Key(r.record), title: cut(source.Title(q.c, r.record), 60), link: q.opener(r), lead: lead,
+			trashed: source.Trashed(r.record), cells: make([]cell, len(v.columns)),
 		}
-		for j, col := range q.columns {
-			row.cells[j] = col.value(q.c, q.subject(col, record))
-			row.cells[j].Label = cut(row.cells[j].Label, longestCell)
+		if !source.Keyed() {
+			shown.key += "-" + strconv.Itoa(i) // Equal rows have equal digests.
 		}
-		if row.actions, err = q.buttons.row.Buttons(q.c, "row-"+row.key, record); err != nil {
+		for j, col := range v.columns {
+			if shown.cells[j] = col.cell(r); q.editable(col, r) {
+				shown.cells[j].url, shown.cells[j].text = "", ""
+				if shown.cells[j].content, err = q.editor(col, r, shown.title, offers); err != nil {
+					return err
+				}
+			}
+		}
+		if shown.actions, err = q.buttons.row.Buttons(q.c, v.id("row-"+shown.key), r.record); err != nil {
 			return err
 		}
-		v.rows[i], v.hasActions = row, v.hasActions || row.actions != nil
+		v.rows[i], v.hasActions = shown, v.hasActions || shown.actions != nil
 	}
 	return nil
+}
+
+// opener returns the link that a row is. It has no URL if there is none.
+func (q *query) opener(r *row) themes.Action {
+	if q.table.rowURL != nil {
+		return themes.Action{URL: q.table.rowURL(q.c, r.record)}
+	}
+	return q.config.Open(q.c, r.record)
 }

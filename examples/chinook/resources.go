@@ -64,7 +64,8 @@ func trackTable(t *table.Table[Track], track *Track) {
 	t.Text(&track.Name).Searchable().Sortable()
 	t.Text(&track.Album.Artist.Name).Label("Artist").Sortable()
 	t.Badge(&track.Genre.Name).Label("Genre").Sortable()
-	t.Text(&track.Milliseconds).Label("Length").Sortable().Format(func(_ *panel.Context, track *Track) string {
+	t.Text(&track.Milliseconds).Label("Length").Sortable().Format(func(c *panel.Context) string {
+		track := t.Record(c)
 		seconds := track.Milliseconds / 1000
 		return fmt.Sprintf("%d:%02d", seconds/60, seconds%60)
 	})

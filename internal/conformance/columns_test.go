@@ -43,7 +43,7 @@ func measures() *resource.Resource[measure] {
 		t.Badge(&m.Level).Options(panel.Option{Value: 1, Label: "Low"}, panel.Option{Value: 2, Label: "High", Color: themes.Danger})
 		t.Date(&m.Day)
 		t.Date(&m.Moment)
-		t.Text(&m.Comment).Format(func(_ *panel.Context, m *measure) string { return "<" + m.Comment + ">" })
+		t.Text(&m.Comment).Format(func(c *panel.Context) string { return "<" + t.Record(c).Comment + ">" })
 		t.SelectFilter(&m.Weight)
 		t.SelectFilter(&m.Ratio)
 		t.SelectFilter(&m.Loose)
@@ -77,7 +77,8 @@ func TestColumnsShowTheirValues(t *testing.T) {
 		})
 		loaded := resource.New[order]().Slug("loaded").Table(func(t *table.Table[order], o *order) {
 			t.Load(&o.Customer.Country)
-			t.Text(&o.Number).Format(func(_ *panel.Context, o *order) string {
+			t.Text(&o.Number).Format(func(c *panel.Context) string {
+				o := t.Record(c)
 				if o.Customer == nil || o.Customer.Country == nil {
 					return "nowhere"
 				}

@@ -80,13 +80,13 @@ func TestModelHooksRunInsideTheSave(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
 		migrate(t, db, &article{}, &journalEntry{}, &review{})
 		articles := resource.New[article]().Table(func(t *table.Table[article], a *article) {
-			t.Text(&a.Title).Searchable().Format(func(_ *panel.Context, a *article) string { return a.Shouted })
+			t.Text(&a.Title).Searchable().Format(func(c *panel.Context) string { return t.Record(c).Shouted })
 		}).Form(func(f *form.Form[article], a *article) {
 			f.Text(&a.Title)
 			f.Toggle(&a.Published)
 		})
 		reviews := resource.New[review]().Table(func(t *table.Table[review], r *review) {
-			t.Text(&r.Article.Title).Format(func(_ *panel.Context, r *review) string { return r.Article.Shouted })
+			t.Text(&r.Article.Title).Format(func(c *panel.Context) string { return t.Record(c).Article.Shouted })
 		})
 		s := serve(t, db, articles, reviews)
 

@@ -159,7 +159,7 @@ func headings(page *testpanel.Page) []string {
 	return page.Texts(".tg-table thead th:not(.tg-row-actions, .tg-row-select, .tg-row-move)")
 }
 
-func sums(page *testpanel.Page) []string { return page.Texts(".tg-table tfoot td:has(small)") }
+func sums(page *testpanel.Page) []string { return page.Texts("#list-summary .tg-summary") }
 
 // options returns the labels that a select offers, without its placeholder.
 func options(page *testpanel.Page, name string) []string {

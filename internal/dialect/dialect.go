@@ -189,3 +189,12 @@ func (d Dialect) ExtremeTime(function, sql string) string {
 	}
 	return function + "(" + sql + ")"
 }
+
+// AsStored selects a value as the database holds it. SQLite's drivers would parse a column
+// that is declared as a time, and its text could then not be compared with again.
+func (d Dialect) AsStored(value clause.Expression) clause.Expression {
+	if d == SQLite {
+		return Expr("+ ?", value)
+	}
+	return value
+}

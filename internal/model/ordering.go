@@ -106,3 +106,8 @@ func (a *Accessor) mayBeNull() bool {
 func (a *Accessor) Order(descending bool) clause.OrderByColumn {
 	return a.Model.Dialect.Order(a.sortable(), descending, a.mayBeNull())
 }
+
+// Computed is the term that sorts by any expression.
+func Computed(value clause.Expression, descending bool) Term {
+	return Term{value, descending, true, true}
+}

@@ -28,7 +28,8 @@ func (s Scanned) Value() (driver.Value, error) { return s.value, nil }
 // GormDataType tells GORM that Scanned is not a relation.
 func (Scanned) GormDataType() string { return "scanned" }
 
-func (s Scanned) text() string {
+// Text is the value as the database wrote it.
+func (s Scanned) Text() string {
 	if bytes, ok := s.value.([]byte); ok {
 		return string(bytes)
 	}
@@ -38,7 +39,7 @@ func (s Scanned) text() string {
 // Sum reads the result of a SUM. A float is cut to the 15 digits that it holds
 // exactly, which drops the noise of binary fractions.
 func (s Scanned) Sum() decimal.Decimal {
-	text := s.text()
+	text := s.Text()
 	if float, ok := s.value.(float64); ok {
 		text = strconv.FormatFloat(float, 'g', 15, 64)
 	}
@@ -61,8 +62,8 @@ func (a *Accessor) Read(s Scanned) any {
 		return bytes
 	}
 	// The field's own type rounds a float32 to what the record shows.
-	if value, err := a.Parse(s.text()); err == nil {
+	if value, err := a.Parse(s.Text()); err == nil {
 		return value
 	}
-	return s.text()
+	return s.Text()
 }

@@ -82,7 +82,7 @@ func (p *Page) resolve(address string) string {
 // Rows returns the texts of a table's cells, without its actions. A cell that
 // has no value is empty.
 func (p *Page) Rows() (rows [][]string) {
-	for _, row := range p.Find(".tg-table tbody tr").EachIter() {
+	for _, row := range p.Find(".tg-table tbody tr:not(.tg-group)").EachIter() {
 		row = row.Clone()
 		row.Find(".tg-muted, .tg-muted + .tg-unseen").Remove()
 		rows = append(rows, row.Find("td:not(.tg-row-actions, .tg-row-select, .tg-row-move)").Map(words))

@@ -64,14 +64,14 @@ function plan(ctx: HtmxRequestCtx, next: URL): void {
   if (ctx.request.headers["HX-History-Restore-Request"]) return;
   const samePage = next.pathname === location.pathname;
   const refining = document.activeElement?.matches("[type=search]") && new URLSearchParams(location.search).has("search");
-  if (samePage && (next.search === location.search || refining)) {
+  if (samePage && (next.search === location.search || refining || ctx.sourceElement.closest("tg-more"))) {
     ctx.push = false;
     ctx.replace = "true";
   }
   if (samePage && isRead(ctx) && ctx.sourceElement.closest("[data-in-place]")) {
     // Morphing keeps the focus, the scroll position and any open popover.
     ctx.swap = "innerMorph show:none";
-    afterSwap = ctx.sourceElement.closest("[data-pages]") ? showTableTop : undefined;
+    afterSwap = ctx.sourceElement.closest("[data-pages]") ? showTop(ctx.sourceElement.closest("[data-in-place]")) : undefined;
     return;
   }
   ctx.swap = "outerSync show:none";
@@ -85,10 +85,10 @@ function plan(ctx: HtmxRequestCtx, next: URL): void {
   };
 }
 
-function showTableTop(): void {
-  const table = document.querySelector("[data-in-place]");
+const showTop = (table: Element | null) => (): void => {
+  table?.querySelector(".tg-table-scroll")?.scrollTo({ top: 0 });
   if (table && table.getBoundingClientRect().top < 0) table.scrollIntoView();
-}
+};
 
 document.addEventListener("htmx:after:swap", () => {
   afterSwap?.();

@@ -5,6 +5,7 @@ import "./prefetch";
 import "./scroll";
 import "./forms";
 import "./form/index";
+import "./list/index";
 import "./modal";
 import "./scheme";
 import "./toasts";

@@ -1,4 +1,4 @@
-// <tg-sortable> lets the items of a repeater, or the rows of a list, be dragged by their
+// <tg-sortable> lets the items of a repeater, or the rows or columns of a list, be dragged by their
 // handles. Their buttons move them by keyboard.
 import Sortable from "sortablejs";
 import { posted, request } from "../action";
@@ -29,7 +29,7 @@ async function moveRow(row: HTMLElement, passed: Element | null): Promise<void> 
 }
 
 onContent(() => {
-  for (const list of document.querySelectorAll<HTMLElement>(":is(.tg-repeater, .tg-table) [data-sortable]")) if (!Sortable.get(list)) start(list);
+  for (const list of document.querySelectorAll<HTMLElement>(":is(.tg-repeater, .tg-table, .tg-columns) [data-sortable]")) if (!Sortable.get(list)) start(list);
 });
 
 customElements.define("tg-sortable", class extends HTMLElement {});

@@ -10,6 +10,7 @@ import { setTrouble, statusOf } from "./trouble";
 
 const retry = 3000;
 const longestWait = 2000;
+const minute = 60_000;
 
 class Region {
   /** The address that was refused, which is not followed any further. */
@@ -45,14 +46,14 @@ class Region {
     if (digest !== this.digest || this.#busy) void this.refresh();
   }
 
-  /** Starts what needs no stream: polling, and fetching figures that were too slow. */
+  /** Starts what needs no stream: polling, relative times, and figures that were too slow. */
   tend(): void {
     const pending = [...this.element.querySelectorAll("[data-pending]")].some((figure) => figure.closest(regions) === this.element);
     if (pending && this.#completed !== this.digest) {
       this.#completed = this.digest;
       void this.refresh();
     }
-    const poll = Number(this.element.dataset.tgPoll);
+    const poll = Number(this.element.dataset.tgPoll) || (this.address && this.element.querySelector("[data-ages]") ? minute : 0);
     if (poll && !this.#timer && !this.#busy && !this.refused) this.#later(poll);
   }
 
@@ -146,6 +147,11 @@ function announce(): void {
 /** Fetches every region, live or not, and holds no row back. */
 export async function refreshRegions(): Promise<void> {
   await Promise.all(all().map((region) => region.refresh(true)));
+}
+
+/** Fetches every region as a change by somebody else would. */
+export async function refreshQuietly(): Promise<void> {
+  await Promise.all(all().map((region) => region.refresh()));
 }
 
 export function startRegions(): void {

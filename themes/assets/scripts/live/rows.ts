@@ -11,7 +11,7 @@ for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => 
 function isBeingSelected(rows: Element): boolean {
   const selection = getSelection();
   const hasText = selection !== null && !selection.isCollapsed && selection.containsNode(rows, true);
-  return hasText || rows.contains(pressed) || rows.querySelector("[type=checkbox]:checked, :focus-visible") !== null;
+  return hasText || rows.contains(pressed) || rows.querySelector(".tg-row-select :checked, :focus-visible, tg-cell [aria-invalid]") !== null;
 }
 
 const order = (rows: Element): string => [...rows.children].map((row) => row.id).join(" ");

@@ -1,0 +1,5 @@
+import "./columns";
+import "./groups";
+import "./header";
+import "./memory";
+import "./open";
