@@ -97,7 +97,7 @@ func TestConcurrentListViewAndCountFollowACommit(t *testing.T) {
 				event, _ := stream.Next()
 				fresh := user.Refresh(regions[event.Region])
 				testdb.Equal(t, fresh.Header.Get("Tungsten-Digest"), event.Digest)
-				got[event.Region] = fresh.Text([]string{"#list-tabs a, tfoot", ".tg-badge", "h1"}[event.Region])
+				got[event.Region] = fresh.Text([]string{"#list-tabs a, #list-summary .tg-summary", ".tg-badge", "h1"}[event.Region])
 			}
 			testdb.Equal(t, got, step.want)
 		}
@@ -253,7 +253,7 @@ func TestPageShowsItsRowsBeforeSlowFigures(t *testing.T) {
 	gate.Close()
 	page := user.Get("parcels").Expect(200)
 	testdb.Equal(t, page.Rows(), [][]string{{"Lamp", "2"}})
-	for _, place := range []string{"#list-tabs", "tfoot", "#list-pagination", "#tg-navigation"} {
+	for _, place := range []string{"#list-tabs", "#list-summary", "#list-pagination", "#tg-navigation"} {
 		testdb.Equal(t, place+page.Text(place+" [data-pending]"), place+"Counting")
 	}
 	testdb.Equal(t, page.Click("a[rel=next]").Rows(), [][]string{{"Desk", "30"}})
@@ -261,7 +261,7 @@ func TestPageShowsItsRowsBeforeSlowFigures(t *testing.T) {
 	time.AfterFunc(100*time.Millisecond, gate.Open)
 	testdb.Equal(t, user.List("parcels").Meta.Pagination.Total, 2)
 	exact := user.Refresh(page.Region("main"))
-	testdb.Equal(t, exact.Text("#list-tabs a, tfoot, #list-pagination p"), "All 2 new 1 sent 1 Sum 32 Showing 1 to 1 of 2 results")
+	testdb.Equal(t, exact.Text("#list-tabs a, #list-summary .tg-summary, #list-pagination p"), "All 2 new 1 sent 1 Sum 32 Showing 1 to 1 of 2 results")
 }
 
 func TestCachedFiguresAreNeverSharedAcrossScopes(t *testing.T) {
@@ -271,7 +271,7 @@ func TestCachedFiguresAreNeverSharedAcrossScopes(t *testing.T) {
 		one, two := site.Admin(), site.Admin()
 		testdb.Must(t, db.Create(&Parcel{Status: "new", Weight: 100, Owner: one.User.ID}).Error)
 		figures := func(user *testpanel.Client) string {
-			return user.Get("parcels").Text("#tg-navigation .tg-badge, #list-tabs a, tfoot")
+			return user.Get("parcels").Text("#tg-navigation .tg-badge, #list-tabs a, #list-summary .tg-summary")
 		}
 		for range 2 {
 			statements.Take()

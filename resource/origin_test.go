@@ -282,7 +282,10 @@ func TestASliceIsATableLikeAnyOther(t *testing.T) {
 			return held.Get(c)
 		}
 		listed := resource.New[quote]().Rows(rows).MaxRows(4).Table(func(t *table.Table[quote], q *quote) {
-			t.Text(&q.Code).Searchable().Sortable().Format(func(_ *panel.Context, q *quote) string { return q.Code + q.Source + q.desk })
+			t.Text(&q.Code).Searchable().Sortable().Format(func(c *panel.Context) string {
+				q := t.Record(c)
+				return q.Code + q.Source + q.desk
+			})
 			t.Number(&q.Price).Sortable()
 			t.Number(&q.Change).Sortable().Summarize(table.Sum)
 			t.Number(&q.Volume).Sortable()
@@ -302,7 +305,7 @@ func TestASliceIsATableLikeAnyOther(t *testing.T) {
 			t.BulkActions(pick)
 		})
 		site := testpanel.Start(t, db, panel.Config{}, listed, resource.New[quote]().Slug("bare").Rows(rows).Table(func(t *table.Table[quote], q *quote) {
-			t.Text(&q.Code).Format(func(_ *panel.Context, q *quote) string { return q.Code + q.Source })
+			t.Text(&q.Code).Format(func(c *panel.Context) string { return t.Record(c).Code + t.Record(c).Source })
 		}))
 		admin := site.Admin()
 

@@ -59,7 +59,7 @@ func knownFigures(t *testing.T, admin *testpanel.Client) {
 
 		page := admin.Get("invoices" + known.query).Expect(http.StatusOK)
 		testdb.Equal(t, page.Text("#list-pagination p"), fmt.Sprintf("Showing 1 to 10 of %d results", known.count))
-		testdb.Equal(t, page.Text("tfoot"), "Sum "+known.shown)
+		testdb.Equal(t, page.Text("#list-summary .tg-summary"), "Sum "+known.shown)
 
 		rows, err := page.Click("#export-xlsx").Workbook().GetRows("Invoices", excelize.Options{RawCellValue: true})
 		testdb.Must(t, err)

@@ -235,9 +235,9 @@ func TestSlowFiguresFollowTheRowsAndATableCanPoll(t *testing.T) {
 	gate.Close()
 	s.renumber(2, "UNCACHED")
 	still.Go("still")
-	testdb.Equal(t, []any{still.Count("#list-body tr"), still.Text("tfoot")}, []any{10, "Sum Counting"})
+	testdb.Equal(t, []any{still.Count("#list-body tr"), still.Text("#list-summary .tg-summary")}, []any{10, "Sum Counting"})
 	gate.Open()
-	still.WaitText("tfoot", "Sum 820")
+	still.WaitText("#list-summary", "Sum 820")
 
 	polled.Go("polled")
 	for _, number := range []string{"FIRST", "SECOND"} {
