@@ -17,7 +17,7 @@ func (p *pages) trail(c *panel.Context, record any) (links []themes.Link) {
 	}
 	links = append(links, list)
 	if record != nil {
-		links = append(links, themes.Link{Label: p.source.Title(c, record), URL: p.source.URL(c, p.source.Key(record))})
+		links = append(links, themes.Link{Label: p.source.Title(c, record), URL: p.source.PageURL(c, record)})
 	}
 	return links
 }

@@ -244,7 +244,7 @@ type quote struct {
 	At      time.Time
 	Expires *time.Time `gorm:"type:date"`
 	Note    sql.NullString
-	Ref     uuid.UUID
+	Ref     uuid.UUID `gorm:"type:uuid"`
 	Extra   json.RawMessage
 	Tags    []string `gorm:"serializer:json"`
 	VaultID uint
@@ -346,6 +346,39 @@ func TestASliceIsATableLikeAnyOther(t *testing.T) {
 		testdb.Contains(t, changed().Text("main"), "No quotes yet")
 		held.Set(make([]quote, 5))
 		testdb.Contains(t, admin.Get("quotes").Expect(http.StatusInternalServerError).Text("main"), "There are 5 quotes, which is more than this table's limit of 4 rows.")
+	})
+}
+
+// ledger is a vault with its sales.
+type ledger struct {
+	ID    uint
+	Name  string
+	Sales []sale `gorm:"foreignKey:VaultID"`
+}
+
+func TestRelationsKeepToWhatIsReadOnly(t *testing.T) {
+	t.Parallel()
+	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
+		addSales(t, db)
+		ledgers := func(slug string, configure func(*resource.Resource[sale])) panel.Plugin {
+			return resource.New[ledger]().Slug(slug).From(func(c *panel.Context) *gorm.DB { return c.DB().Raw("SELECT id, name FROM vaults WHERE id > ?", 0) }).
+				Relations(func(r *resource.Relations[ledger], l *ledger) { configure(resource.Relation[sale](r, &l.Sales)) })
+		}
+		sales := resource.New[sale]().Table(func(t *table.Table[sale], s *sale) {
+			t.Text(&s.Region)
+			t.RowActions(actions.Edit[sale]())
+		})
+		open := ledgers("open", func(*resource.Resource[sale]) {})
+		closed := ledgers("closed", func(r *resource.Resource[sale]) { r.ReadOnly() })
+		admin := testpanel.Start(t, db, panel.Config{}, sales, open, closed).Admin()
+
+		// The sales have a resource of their own, so a read-only parent does not keep them from changing.
+		admin.Get("open/2/sales/create").Form().Set("region", "east").Set("amount", "1").Submit().Expect(http.StatusSeeOther)
+		page := admin.Get("closed/2").Expect(http.StatusOK)
+		testdb.Equal(t, page.Rows(), [][]string{{"south"}, {"west"}, {"north"}, {"east"}})
+		testdb.Equal(t, page.Find(`main [href$="/edit"], main [href$="/create"]`).Length(), 0)
+		admin.Get("closed/2/sales/2/edit").Expect(http.StatusForbidden)
+		admin.Get("open/2/sales/2/edit").Expect(http.StatusOK)
 	})
 }
 

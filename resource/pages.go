@@ -99,7 +99,9 @@ func (p *pages) showList(c *panel.Context) error {
 		return p.list.JSON(c)
 	}
 	page := p.heading(c, nil, c.T("resource.list"))
-	page.Title = model.Capital(p.source.Plural())
+	if page.Title = model.Capital(p.source.Plural()); p.aside && p.caption != "" {
+		page.Title, page.Subtitle = p.caption, p.description
+	}
 	if err := p.list.Show(c, &page); err != nil {
 		return err
 	}

@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 
+	"gorm.io/gorm"
+
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/jsonkeys"
 	"github.com/tungsten-panel/tungsten/internal/model"
@@ -114,7 +116,7 @@ func (j *JSONColumns) extend(q *query, t *declaration) error {
 	if j.visible != nil && !j.visible(q.c) {
 		return nil
 	}
-	keys, err := j.findKeys(q)
+	keys, err := j.findKeys(q, q.visible())
 	if err != nil {
 		return err
 	}
@@ -125,15 +127,15 @@ func (j *JSONColumns) extend(q *query, t *declaration) error {
 	for _, key := range keys {
 		j.add(t, key)
 	}
-	return nil
+	return j.addNamed(q, t)
 }
 
-// findKeys reads the sample as an aggregate. That is cached under its scoped SQL, until its table changes.
-func (j *JSONColumns) findKeys(q *query) ([]jsonkeys.Key, error) {
+// findKeys reads the latest of rows as an aggregate. That is cached under its scoped SQL, until its table changes.
+func (j *JSONColumns) findKeys(q *query, rows *gorm.DB) ([]jsonkeys.Key, error) {
 	type row struct {
 		Keys jsonkeys.Document `gorm:"column:tungsten_document"`
 	}
-	sample := q.visible().Select("? AS tungsten_document", j.field.Document()).Order(j.newestFirst().Clause()).Limit(j.sample)
+	sample := rows.Select("? AS tungsten_document", j.field.Document()).Order(j.newestFirst().Clause()).Limit(j.sample)
 	result, err := signal.NewAggregate[row](sample, q.label("keys of "+j.field.Name()), signal.PageSize(0), signal.MaxRows(signal.Unlimited)).Get(q.c)
 	if err != nil {
 		return nil, err
@@ -167,26 +169,30 @@ func (j *JSONColumns) leavesOut(t *declaration, key jsonkeys.Key) bool {
 	})
 }
 
-func (j *JSONColumns) add(t *declaration, key jsonkeys.Key) {
-	name := j.field.Name() + "." + key.Name
-	taken := func(col *column) bool { return col.name == name }
-	if slices.ContainsFunc(t.columns, taken) {
-		name = j.field.Name() + "." + jsonkeys.Name(key.Path, true)
+// taken reports whether the table has a column for a key's name.
+func (j *JSONColumns) taken(t *declaration, name string) bool {
+	return slices.ContainsFunc(t.columns, func(col *column) bool { return col.name == j.field.Name()+"."+name })
+}
+
+// add returns the key's column, which stays out of the table if it can have no name of its own.
+func (j *JSONColumns) add(t *declaration, key jsonkeys.Key) *column {
+	if j.taken(t, key.Name) {
+		key.Name = jsonkeys.Name(key.Path, true)
 	}
-	if slices.ContainsFunc(t.columns, taken) {
-		return
+	if j.taken(t, key.Name) {
+		return &column{}
 	}
-	field, adding := j.field.Inside(key.Path, key.Kind, name, key.Label), t.typeless()
+	field, adding := j.field.Inside(key.Path, key.Kind, j.field.Name()+"."+key.Name, key.Label), t.typeless()
 	switch key.Kind {
 	case model.Float:
-		adding.Number(field).Sortable().Searchable()
+		return adding.Number(field).Sortable().Searchable().column
 	case model.Bool:
-		adding.Boolean(field).Sortable()
+		return adding.Boolean(field).Sortable().column
 	case model.Date:
-		adding.Date(field).Sortable()
+		return adding.Date(field).Sortable().column
 	case model.Time:
-		adding.DateTime(field).Sortable()
+		return adding.DateTime(field).Sortable().column
 	default:
-		adding.Text(field).Sortable().Searchable()
+		return adding.Text(field).Sortable().Searchable().column
 	}
 }

@@ -133,7 +133,7 @@ func TestAnyJSONKeyHasAColumnWithANameOfItsOwn(t *testing.T) {
 		// Go, JavaScript and PHP each escape a key in their own way.
 		php := strings.NewReplacer("温度", `\u6e29\u5ea6`, "öß", `\u00f6\u00df`, "😀", `\ud83d\ude00`, "/", `\/`, ":9", ":11", ":-9", ":-11").Replace(plain.String())
 		jsonAdd(t, db, string(escaped), php, plain.String(), `{"a": [5]}`)
-		admin := testpanel.Start(t, db, panel.Config{}, jsonList("readings", nil)).Admin()
+		admin := testpanel.Start(t, db, panel.Config{}, jsonList("readings", nil), jsonList("last", func(j *table.JSONColumns) { j.Sample(1) })).Admin()
 
 		headings := jsonHeadings(admin, "readings")
 		testdb.Equal(t, len(slices.Compact(slices.Sorted(slices.Values(headings)))), len(names)+2)
@@ -142,7 +142,10 @@ func TestAnyJSONKeyHasAColumnWithANameOfItsOwn(t *testing.T) {
 		for _, name := range names {
 			name = "payload." + name
 			testdb.Equal(t, fmt.Sprintln(name, rows[0][name], rows[1][name], rows[2][name], rows[3][name]), fmt.Sprintln(name, 10, 11, 9, nil))
-			jsonExpect(t, admin, "readings", map[string]string{"sort=" + url.QueryEscape("-"+name+",payload.a"): "2 1 3 4"})
+			// The sample of "last" has none of these keys.
+			for _, slug := range []string{"readings", "last"} {
+				jsonExpect(t, admin, slug, map[string]string{"sort=" + url.QueryEscape("-"+name+",payload.a"): "2 1 3 4"})
+			}
 			//KEYFILTERS
 		}
 		jsonExpect(t, admin, "readings", map[string]string{"sort=payload.a.b": "4 2 1 3", "search=11": "2"})
@@ -219,10 +222,12 @@ func TestJSONKeysAreCachedForEachScopeAndFollowNewRows(t *testing.T) {
 		testdb.Equal(t, told, true)
 		testdb.Equal(t, jsonHeadings(ann, "readings"), []string{"Kept", "New"})
 
-		// An address that names the key which has dropped out is never taken for one that does not.
-		for _, query := range []string{"sort=payload.old", "filter[payload.old][min]=1"} {
-			testdb.Contains(t, ann.Get("readings?"+query).Expect(http.StatusOK).Text("main"), "payload.old")
-			testdb.Contains(t, ann.Get("readings/export.csv?"+query).Expect(http.StatusBadRequest).Text("main"), "payload.old")
+		// A bookmark outlives its key's place in the sample, but reaches no key of another scope's.
+		jsonExpect(t, ann, "readings", map[string]string{"sort=-payload.old": "1 4 2"})
+		testdb.Equal(t, ann.Get("readings/export.csv?sort=-payload.old").CSV()[0], []string{"ID", "Kept", "New", "Old", "Owner"})
+		for _, query := range []string{"sort=payload.private", "filter[payload.private][min]=1", "sort=payload.~00", "sort=payload.private.~FF..~"} {
+			testdb.Contains(t, ann.Get("readings?"+query).Expect(http.StatusOK).Text("main"), "payload.")
+			testdb.Contains(t, ann.Get("readings/export.csv?"+query).Expect(http.StatusBadRequest).Text("main"), "payload.")
 		}
 	})
 }
@@ -259,6 +264,9 @@ func TestSomeJSONKeysGetNoColumn(t *testing.T) {
 	testdb.Equal(t, jsonHeadings(admin, "declared"), []string{"Also", "Auth user", "Common", "Owner team", "Pay"})
 	testdb.Equal(t, jsonHeadings(clerk, "declared"), []string{"Also", "Auth user", "Common", "Owner team"})
 	jsonExpect(t, clerk, "declared", map[string]string{"search=hunter2": "", "search=example": "", "search=kim": "1"})
+	for _, name := range []string{"password", "salary", "owner", "owner.email", "data.inner", "logins", "auth"} {
+		clerk.Get("declared/export.csv?sort=payload." + name).Expect(http.StatusBadRequest)
+	}
 	testdb.Equal(t, jsonHeadings(admin, "hidden"), nil)
 	testdb.Equal(t, jsonHeadings(admin, "two"), []string{"Inner", "Auth user", "Common", "Salary"})
 	jsonExpect(t, admin, "two", map[string]string{"sort=-payload.data.inner": "3 2 1"})

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -31,6 +32,8 @@ const (
 	DateType
 	JSONType
 	BytesType
+	// UUIDType is text, except on PostgreSQL, which compares no text with a UUID.
+	UUIDType
 )
 
 // GivenColumn is a column of rows that no table holds.
@@ -71,6 +74,8 @@ func Given(db *gorm.DB, columns []GivenColumn) clause.Expression {
 	}
 }
 
+var plainUUID = regexp.MustCompile(`^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$`)
+
 // givenText writes a value as the text that the database casts back, or returns nil.
 func (d Dialect) givenText(t Type, value any, zone *time.Location) any {
 	switch v := value.(type) {
@@ -91,7 +96,7 @@ func (d Dialect) givenText(t Type, value any, zone *time.Location) any {
 		}
 		return d.givenText(t, string(v), zone)
 	case string:
-		if t == JSONType && !json.Valid([]byte(v)) {
+		if t == JSONType && !json.Valid([]byte(v)) || t == UUIDType && !plainUUID.MatchString(v) {
 			return nil
 		}
 		return strings.ReplaceAll(v, "\x00", "\uFFFD")
@@ -162,11 +167,11 @@ func (d Dialect) givenValue(column GivenColumn, n int) string {
 var (
 	postgresTypes = map[Type]string{
 		TextType: "TEXT", IntegerType: "BIGINT", FloatType: "DOUBLE PRECISION", DecimalType: "NUMERIC", BoolType: "BOOLEAN",
-		TimeType: "TIMESTAMPTZ", DateType: "DATE", JSONType: "JSON", UnsignedType: "NUMERIC",
+		TimeType: "TIMESTAMPTZ", DateType: "DATE", JSONType: "JSON", UnsignedType: "NUMERIC", UUIDType: "UUID",
 	}
 	sqliteTypes = map[Type]string{
 		TextType: "TEXT", IntegerType: "INTEGER", FloatType: "REAL", DecimalType: "NUMERIC", BoolType: "INTEGER",
-		TimeType: "TEXT", DateType: "TEXT", JSONType: "BLOB", UnsignedType: "INTEGER",
+		TimeType: "TEXT", DateType: "TEXT", JSONType: "BLOB", UnsignedType: "INTEGER", UUIDType: "TEXT",
 	}
 	mysqlTypes = map[Type]string{
 		IntegerType: "BIGINT", UnsignedType: "DECIMAL(20)", FloatType: "DOUBLE", BoolType: "TINYINT", TimeType: "DATETIME(6)", DateType: "DATE",

@@ -2,6 +2,8 @@ package jsonkeys
 
 import (
 	"fmt"
+	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -60,6 +62,49 @@ func Name(path []string, escapeDots bool) string {
 		}
 	}
 	return name.String()
+}
+
+// Paths returns the paths that a name could stand for, since a dot may be part of a key.
+func Paths(name string) (paths [][]string) {
+	const mostDots = 5
+	if strings.Count(name, ".") > mostDots {
+		return nil
+	}
+	var split func(before []string, rest string)
+	split = func(before []string, rest string) {
+		if key, ok := unescape(rest); ok {
+			paths = append(paths, append(slices.Clip(before), key))
+		}
+		for at, r := range rest {
+			if r != '.' || len(before) == Depth-1 {
+				continue
+			}
+			if key, ok := unescape(rest[:at]); ok {
+				split(append(slices.Clip(before), key), rest[at+1:])
+			}
+		}
+	}
+	split(nil, name)
+	return paths
+}
+
+func unescape(written string) (key string, ok bool) {
+	if written == "~" {
+		return "", true
+	}
+	key, err := url.PathUnescape(strings.NewReplacer("%", "%25", "~", "%").Replace(written))
+	return key, err == nil && key != "" && len(key) <= longestKey && model.Storable(key)
+}
+
+// Named returns the key that has a name, or would have it beside a nested key, under that name.
+func Named(keys []Key, name string) (Key, bool) {
+	for _, key := range keys {
+		if key.Name == name || Name(key.Path, true) == name {
+			key.Name = name
+			return key, true
+		}
+	}
+	return Key{}, false
 }
 
 func label(path []string) string { return model.Capital(model.Noun(strings.Join(path, " "))) }

@@ -136,6 +136,9 @@ func (c *Column) givenType(values []any) dialect.Type {
 	if c.Kind == Decimal || c.Kind == Float || c.Kind == JSON {
 		return found
 	}
+	if strings.EqualFold(string(c.DataType), "uuid") {
+		return dialect.UUIDType
+	}
 	for _, value := range values {
 		switch value.(type) {
 		case nil, bool:
