@@ -40,8 +40,8 @@ type exchange struct {
 	toasts   []themes.Notice
 	// allowed remembers Casbin's answers, each of which costs a pass over the rules.
 	allowed sync.Map
-	// parents remembers the record that each nested source was asked under.
-	parents sync.Map
+	// remembered holds the record that each nested source was asked under, and the rows that each origin gave.
+	remembered sync.Map
 	// identified is whether user is known, be it as nobody.
 	identified bool
 	// unhurried is the request's context without its time limit, and stopClock ends the one with it.

@@ -124,12 +124,12 @@ func (s AnySource) Parent(c *Context) (any, error) {
 	if s.nesting == nil {
 		return nil, nil
 	}
-	if known, ok := c.parents.Load(s.parent.declaredSource); ok {
+	if known, ok := c.remembered.Load(s.parent.declaredSource); ok {
 		return known, nil
 	}
 	parent, err := s.parent.including(trashed).Find(c, s.parent.Requested(c))
 	if err == nil {
-		c.parents.Store(s.parent.declaredSource, parent)
+		c.remembered.Store(s.parent.declaredSource, parent)
 	}
 	return parent, err
 }

@@ -104,7 +104,7 @@ type given struct {
 }
 
 func (c *Context) given(o *origin) *given {
-	known, _ := c.parents.LoadOrStore(o, &given{})
+	known, _ := c.remembered.LoadOrStore(o, &given{})
 	g, _ := known.(*given)
 	return g
 }
@@ -153,7 +153,7 @@ func givenRecord(ctx context.Context, number int64) any {
 // forgetRows has the next read ask for the rows again, since an action may have changed them.
 func (s AnySource) forgetRows(c *Context) {
 	if s.origin != nil {
-		c.parents.Delete(s.origin)
+		c.remembered.Delete(s.origin)
 	}
 }
 

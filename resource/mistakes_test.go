@@ -113,8 +113,8 @@ func TestEveryMistakeInATableIsReportedAtItsLine(t *testing.T) {
 		wrong.next("Note is not a time")
 		t.DateFilter(&p.Note).Label("Noted")
 
-		wrong.next("Vault is a relation")
-		t.TabsBy(&p.Vault)
+		wrong.next("so it needs a foreign key of one column, and no options")
+		t.TabsBy(&p.Vault, panel.Option{Value: 1})
 		t.TabsBy(&p.Code)
 		wrong.next("has tabs by")
 		t.TabsBy(&p.Note)
@@ -127,7 +127,7 @@ func TestEveryMistakeInATableIsReportedAtItsLine(t *testing.T) {
 		t.PerPage(10, 0)
 		wrong.next("write & before the field")
 		t.DefaultSort("code", table.Ascending)
-		wrong.next("Code is not a belongs-to relation")
+		wrong.next("Code is not a belongs-to, has-many or many-to-many relation")
 		t.Load(&p.Code)
 	})))
 }

@@ -52,6 +52,38 @@ func shown(page *testpanel.Page) [2]string {
 	return [2]string{page.Expect(http.StatusOK).Text("#table-large .tg-row-link"), page.Text("#table-regions tbody td")}
 }
 
+func TestTablesOnOnePageKeepTheirOwnState(t *testing.T) {
+	t.Parallel()
+	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
+		admin := serveReport(t, db).Admin()
+		page := admin.Get("report?year=2026")
+		testdb.Equal(t, shown(page), [2]string{"2 3 5", "north 3 south 2"})
+		testdb.Equal(t, page.Texts("#table-large > header > *"), []string{"Large sales", "Above $20"})
+
+		page = page.Click("#table-regions th a").Click("#table-regions th a").Click(`#table-large a[href*="large.tab=north"]`)
+		testdb.Equal(t, shown(page), [2]string{"3 6", "south 2 north 3"})
+		page = admin.Get("report?" + page.FormAt(`#table-regions form[method="get"]`).Set("regions.search", "sou").Values.Encode())
+		testdb.Equal(t, shown(page), [2]string{"3 6", "south 2"})
+		testdb.Contains(t, page.Find("#table-regions th a").AttrOr("href", ""), "year=2026", "large.tab=north")
+		testdb.Equal(t, page.Click(`#table-large a[href*="export.csv"]`).CSV(), [][]string{{"ID", "Region", "Amount"}, {"3", "north", "30.30"}, {"6", "north", "60.60"}})
+
+		testdb.Equal(t, shown(admin.Get("report?large.page=2")), [2]string{"6", "north 3 south 2"})
+		testdb.Equal(t, shown(admin.Get("report?large.filter[vault]=1")), [2]string{"3 5", "north 3 south 2"})
+		ids := map[string]bool{}
+		for _, element := range page.Find("[id]").EachIter() {
+			if id := element.AttrOr("id", ""); ids[id] {
+				t.Errorf("the id %q is on the page twice", id)
+			} else {
+				ids[id] = true
+			}
+		}
+
+		changed := watch(t, admin, "report")
+		testdb.Must(t, db.Delete(&sale{}, 2).Error)
+		testdb.Equal(t, shown(changed()), [2]string{"3 5 6", "north 3 south 1"})
+	})
+}
+
 func TestATableOnAPageGoesByItsModelsResource(t *testing.T) {
 	t.Parallel()
 	testdb.Each(t, func(t *testing.T, db *gorm.DB) {

@@ -48,25 +48,14 @@ func (t *declaration) jsonColumns(target any) *JSONColumns {
 		t.mistakes.Add("%s does not hold JSON", field)
 	default:
 		j.field = field
-		before := len(t.columns)
-		t.extensions = append(t.extensions, func(q *query, own *declaration) error {
-			// Earlier extensions have put their columns before these.
-			at := before + len(own.columns) - len(q.List.table.columns)
-			later := slices.Clone(own.columns[at:])
-			err := j.extend(q, own)
-			own.columns = slices.Concat(own.columns[:at], own.columns[at+len(later):], later)
-			return err
-		})
-		if needs := field.Needs(); needs != "" {
-			t.relations = append(t.relations, needs)
-		}
+		t.extend(j.extend)
 	}
 	return j
 }
 
 // Sample sets how many of the latest rows are searched for keys. The default is 50.
 func (j *JSONColumns) Sample(rows int) *JSONColumns {
-	j.sample = j.atLeastOne("Sample", rows)
+	j.sample = j.table.positive("Sample", rows)
 	return j
 }
 
@@ -80,15 +69,8 @@ func (j *JSONColumns) LatestBy(target any) *JSONColumns {
 // MaxKeys is the most keys that get a column. Past it the most common ones do, and the table
 // says so. The default is 30.
 func (j *JSONColumns) MaxKeys(keys int) *JSONColumns {
-	j.maxKeys = j.atLeastOne("MaxKeys", keys)
+	j.maxKeys = j.table.positive("MaxKeys", keys)
 	return j
-}
-
-func (j *JSONColumns) atLeastOne(method string, n int) int {
-	if n < 1 {
-		j.table.mistakes.Add("%s needs a number of 1 or more, not %d", method, n)
-	}
-	return n
 }
 
 // Except leaves out one key, with all that lies inside it: Except("owner", "email").
@@ -123,6 +105,7 @@ func (j *JSONColumns) extend(q *query, t *declaration) error {
 	keys = slices.DeleteFunc(keys, func(key jsonkeys.Key) bool { return j.leavesOut(t, key) })
 	if len(keys) > j.maxKeys {
 		keys = jsonkeys.MostCommon(keys, j.maxKeys)
+		t.notes = append(slices.Clip(t.notes), q.c.T("source.json.some_keys", "Label", j.field.Label(), "Limit", j.maxKeys))
 	}
 	for _, key := range keys {
 		j.add(t, key)
@@ -171,7 +154,7 @@ func (j *JSONColumns) leavesOut(t *declaration, key jsonkeys.Key) bool {
 
 // taken reports whether the table has a column for a key's name.
 func (j *JSONColumns) taken(t *declaration, name string) bool {
-	return slices.ContainsFunc(t.columns, func(col *column) bool { return col.name == j.field.Name()+"."+name })
+	return t.column(j.field.Name()+"."+name) != nil
 }
 
 // add returns the key's column, which stays out of the table if it can have no name of its own.

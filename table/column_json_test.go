@@ -272,7 +272,7 @@ func TestSomeJSONKeysGetNoColumn(t *testing.T) {
 	jsonExpect(t, admin, "two", map[string]string{"sort=-payload.data.inner": "3 2 1"})
 	admin.Get("two/export.csv?filter[raw.common][min]=1").Expect(http.StatusBadRequest)
 	testdb.Equal(t, jsonHeadings(admin, "few"), []string{"Also", "Common"})
-	//NOTE
+	testdb.Contains(t, admin.Get("few").Text("main"), "Payload has more keys than the limit of 2, so only the most common ones are columns.")
 }
 
 func TestMistakesInJSONColumnsAreReportedAtTheirLines(t *testing.T) {

@@ -14,19 +14,19 @@ import (
 // addresses of the record that it is given. Its columns stand where Extend is called. A mistake
 // in it fails that request, and it cannot add actions.
 func (t *Table[T]) Extend(extend func(c *panel.Context, t *Table[T], record *T) error) {
-	t.d.extend(func(c *panel.Context, own *declaration) error {
-		return extend(c, &Table[T]{own}, erase.As[T](own.specimen.Record))
+	t.d.extend(func(q *query, own *declaration) error {
+		return extend(q.c, &Table[T]{own}, erase.As[T](own.specimen.Record))
 	})
 }
 
-func (t *declaration) extend(extend func(c *panel.Context, own *declaration) error) {
+func (t *declaration) extend(extend func(q *query, own *declaration) error) {
 	before, over := len(t.columns), t.over
 	t.extensions = append(t.extensions, func(q *query, own *declaration) error {
 		// Earlier extensions have put their columns before these.
 		at := before + len(own.columns) - len(q.List.table.columns)
 		later := slices.Clone(own.columns[at:])
 		own.over = over
-		err := extend(q.c, own)
+		err := extend(q, own)
 		own.columns, own.over = slices.Concat(own.columns[:at], own.columns[at+len(later):], later), ""
 		return err
 	})

@@ -3,6 +3,7 @@ package shop
 import (
 	"time"
 
+	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/resource"
@@ -54,8 +55,14 @@ func telemetry() panel.Plugin {
 			t.Badge(&r.Kind)
 			t.DateTime(&r.CreatedAt).Label("Received").Sortable()
 			t.JSONColumns(&r.Payload)
-			t.TabsBy(&r.Kind)
+			// "All" has every key, and the tab of a kind opens with those that it sends.
+			key := func(path ...string) any { return panel.JSONPath(&r.Payload, path...) }
+			kinds := t.TabsBy(&r.Kind)
+			kinds.Tab(Climate).Columns(&r.Device, &r.CreatedAt, key("temp"), key("humidity"), key("battery"))
+			kinds.Tab(Door).Columns(&r.Device, &r.CreatedAt, key("open"), key("battery"))
+			kinds.Tab(Van).Columns(&r.Device, &r.CreatedAt, key("speed"), key("trip", "km"), key("stop"))
 			t.DefaultSort(&r.ID, table.Descending)
+			t.RowActions(actions.Group(actions.Edit[Reading](), actions.Delete[Reading]()))
 		}).
 		Form(func(f *form.Form[Reading], r *Reading) {
 			f.Text(&r.Device).Required()

@@ -41,7 +41,7 @@ func (s *seeder) payload(reading Reading, battery int) map[string]any {
 	case Door:
 		return map[string]any{"open": s.chance(30), "battery": battery}
 	default:
-		payload := map[string]any{"speed": around(45, 40, 1), "gps": map[string]any{"lat": around(52.37, 0.08, 1000), "lon": around(4.9, 0.12, 1000)}}
+		payload := map[string]any{"speed": around(45, 40, 1), "trip": map[string]any{"km": around(60, 55, 10)}}
 		if s.chance(20) {
 			payload["speed"], payload["stop"] = 0, pick(s, []string{"Delivery", "Depot", "Charging"})
 		}
