@@ -1,12 +1,10 @@
 package table
 
 import (
+	"context"
 	"net/url"
 	"slices"
-
-	"github.com/a-h/templ"
-	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
+	"strings"
 
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/panel"
@@ -19,10 +17,19 @@ type Filter[Self any] struct {
 	base *filterBase
 }
 
-// Label replaces the label, which is derived from the field's Go name.
-func (f *Filter[Self]) Label(label string) Self {
-	return f.LabelFunc(func(*panel.Context) string { return label })
+// AnyFilter is a filter of any type.
+type AnyFilter interface{ declared() *filterBase }
+
+func (f *Filter[Self]) declared() *filterBase { return f.base }
+
+// Name replaces the name in filter[NAME], which lets a field have a second filter.
+func (f *Filter[Self]) Name(name string) Self {
+	f.base.rename(name)
+	return f.self
 }
+
+// Label replaces the label, which is derived from the field's Go name.
+func (f *Filter[Self]) Label(label string) Self { return f.LabelFunc(always(label)) }
 
 // LabelFunc makes the label depend on the request.
 func (f *Filter[Self]) LabelFunc(label func(c *panel.Context) string) Self {
@@ -33,64 +40,175 @@ func (f *Filter[Self]) LabelFunc(label func(c *panel.Context) string) Self {
 // VisibleFunc leaves the filter out, and makes its parameter an unknown one,
 // unless visible returns true.
 func (f *Filter[Self]) VisibleFunc(visible func(c *panel.Context) bool) Self {
-	f.base.visible = visible
+	f.base.showIf(visible)
 	return f.self
 }
 
-// filter is a declared filter of any type.
+// DependsOn clears the filter when the user changes one of parents, which are declared before it.
+// A select then offers only the values of the rows that those keep, unless it has an OptionsFunc.
+func (f *Filter[Self]) DependsOn(parents ...AnyFilter) Self {
+	f.base.dependOn(parents)
+	return f.self
+}
+
+// Chosen returns the values of filter[NAME] to a function of a filter that is declared after this one.
+func (f *Filter[Self]) Chosen(c *panel.Context) []string { return f.base.current(c)[whole] }
+
+// Active tells a function of a filter that is declared after this one whether this one has any value.
+func (f *Filter[Self]) Active(c *panel.Context) bool { return len(f.base.current(c)) > 0 }
+
+// filter is a declared filter of any type. Its parameters are known by their parts, which is
+// what follows filter[NAME] in their names.
 type filter interface {
 	common() *filterBase
-	// params are the parameters of the address that belong to the filter.
-	params() []param
-	// accept reads one value of a parameter, and reports false if it is malformed.
-	accept(c *panel.Context, param, value string) (_ string, ok bool, _ error)
-	// condition is called only if one of the parameters has a value.
-	condition(c *panel.Context, values url.Values) (clause.Expression, error)
-	// render returns the controls and the indicators. contents are all the rows
-	// that the user may see.
-	render(c *panel.Context, values url.Values, contents *gorm.DB, optionsURL string) (templ.Component, []indicator, error)
+	takes(part string) bool
+	// read works out the rest of s from what it was given.
+	read(s *setting) error
 }
 
-type param struct {
-	name       string
-	repeatable bool
-}
-
-// indicator shows one value of an active filter.
-type indicator struct{ param, value, text string }
+// The parts that several filters have.
+const (
+	whole    = ""
+	fromPart = "[from]"
+	toPart   = "[to]"
+)
 
 type filterBase struct {
-	name    string
-	format  *display.Format
-	label   func(*panel.Context) string
-	visible func(*panel.Context) bool
+	table  *declaration
+	name   string
+	format *display.Format
+	label  func(*panel.Context) string
+	// visible is asked before the address is read, and shown after.
+	visible, shown func(*panel.Context) bool
+	// defaults returns values by their parts. It is nil for a filter that has none.
+	defaults func(*panel.Context) url.Values
+	// ancestors are the filters that it depends on, directly or not.
+	ancestors []*filterBase
+	place     filterPlace
 }
+
+// filterPlace is where a filter's controls stand.
+type filterPlace int
+
+const (
+	inPanel filterPlace = iota
+	inColumn
+	inEditor
+)
 
 func (f *filterBase) common() *filterBase { return f }
 
 func (f *filterBase) param() string { return "filter[" + f.name + "]" }
 
-func (f *filterBase) id() string { return "filter-" + url.QueryEscape(f.name) }
+func always[V any](value V) func(*panel.Context) V { return func(*panel.Context) V { return value } }
 
 // addFilter keeps a filter whose declaration is wrong out of the table.
-func (t *declaration) addFilter(added filter) *filterBase {
+func (t *declaration) addFilter(added filter, format *display.Format) *filterBase {
 	base := added.common()
-	field := base.format.Field
-	if field == nil || t.leavesOut(field) {
-		return base
+	base.table, base.format = t, format
+	if field := format.Field; field != nil && !t.leavesOut(field) {
+		if base.name, base.label = field.Name(), always(field.Label()); t.filterAt(base.name) >= 0 {
+			t.mistakes.Add("the table has two filters for %s; give the first another Name", field)
+		} else {
+			t.filters = append(t.filters, added)
+		}
 	}
-	label := field.Label()
-	base.name, base.label = field.Name(), func(*panel.Context) string { return label }
-	if slices.ContainsFunc(t.filters, func(other filter) bool { return other.common().name == base.name }) {
-		t.mistakes.Add("the table has two filters for %s", field)
-	} else {
+	return base
+}
+
+// addNamedFilter adds a filter that has no field.
+func (t *declaration) addNamedFilter(added filter, name, label string) *filterBase {
+	base := added.common()
+	if base.table, base.label = t, always(label); base.rename(name) {
 		t.filters = append(t.filters, added)
 	}
 	return base
 }
 
+func (t *declaration) filterAt(name string) int {
+	return slices.IndexFunc(t.filters, func(f filter) bool { return f.common().name == name })
+}
+
+func (f *filterBase) rename(name string) bool {
+	switch {
+	case name == "" || strings.ContainsAny(name, "[]"):
+		f.table.mistakes.Add("a filter cannot be named %q; its name needs a character, and no square bracket", name)
+	case name != f.name && f.table.filterAt(name) >= 0:
+		f.table.mistakes.Add("the table has two filters named %q", name)
+	default:
+		f.name = name
+	}
+	return f.name == name && name != ""
+}
+
+func (f *filterBase) dependOn(parents []AnyFilter) {
+	at := func(base *filterBase) int {
+		return slices.IndexFunc(f.table.filters, func(other filter) bool { return other.common() == base })
+	}
+	for _, each := range parents {
+		// One that the table has left out is nowhere, and narrows nothing.
+		if parent := each.declared(); at(f) >= 0 && at(parent) >= at(f) {
+			f.table.mistakes.Add("the filter %q can depend only on one that is declared before it, and %q is not", f.name, parent.name)
+		} else {
+			f.ancestors = slices.Concat(f.ancestors, parent.ancestors, []*filterBase{parent})
+		}
+	}
+}
+
+// filterStandpoint is how a programmer's function learns the values of other filters.
+type filterStandpoint struct {
+	settings []filter
+	// asked is whether the function has wanted any.
+	asked bool
+}
+
+type filterStandpointKey struct{}
+
+func (p *filterStandpoint) in(c *panel.Context) *panel.Context {
+	return c.With(context.WithValue(c, filterStandpointKey{}, p))
+}
+
+// current returns the filter's values by their parts.
+func (f *filterBase) current(c *panel.Context) url.Values {
+	if p, ok := c.Value(filterStandpointKey{}).(*filterStandpoint); ok {
+		p.asked = true
+		for s := range settingsOf(p.settings) {
+			if s.filterBase == f {
+				return s.values
+			}
+		}
+	}
+	return nil
+}
+
+// showIf puts the decision off until the address has been read, if it depends on another filter.
+func (f *filterBase) showIf(visible func(c *panel.Context) bool) {
+	f.shown, f.visible = visible, func(c *panel.Context) bool {
+		probe := &filterStandpoint{}
+		return visible(probe.in(c)) || probe.asked
+	}
+}
+
+// FilterLayout is where a table's filters stand.
+type FilterLayout int
+
+// The layouts. The default is a drop-down under the toolbar's button.
+const (
+	FiltersInDropdown FilterLayout = iota
+	FiltersAbove
+	FiltersInSlideOver
+)
+
+// FilterLayout says where the filters stand.
+func (t *Table[T]) FilterLayout(layout FilterLayout) { t.d.filterLayout = layout }
+
+// DeferFilters makes the filters wait for their button. By default each change applies at once.
+func (t *Table[T]) DeferFilters() { t.d.defersFilters = true }
+
 // filtering is the part of a table's declaration that is about its filters.
 type filtering struct {
-	filters []filter
-	trashed *trashedFilter
+	filters       []filter
+	trashed       *trashedFilter
+	filterLayout  FilterLayout
+	defersFilters bool
 }

@@ -2,11 +2,10 @@ package table
 
 import (
 	"net/url"
+	"slices"
 	"time"
 
 	"github.com/a-h/templ"
-	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/panel"
@@ -14,52 +13,119 @@ import (
 )
 
 // DateFilter keeps the rows within a range of days.
-type DateFilter struct{ Filter[*DateFilter] }
+type DateFilter struct {
+	Filter[*DateFilter]
+	filter *dateFilter
+}
 
-// DateFilter adds a filter with the parameters filter[NAME][from] and
-// filter[NAME][to]. Both are days such as 2026-03-31 in the panel's time zone,
-// and both days are included.
-func (t *Table[T]) DateFilter(target any) *DateFilter {
-	f := &DateFilter{}
-	f.self, f.base = f, t.d.addFilter(&dateFilter{filterBase{format: t.d.resolve(target, display.Date)}})
+// DateFilter adds a filter with the parameters filter[NAME][from] and filter[NAME][to]. Both
+// are days such as 2026-03-31 in the panel's time zone, and both days are included.
+// filter[NAME] takes the name of a [Period].
+func (t *Table[T]) DateFilter(target any) *DateFilter { return t.d.dateFilter(target) }
+
+func (t *declaration) dateFilter(target any) *DateFilter {
+	f := &DateFilter{filter: &dateFilter{presets: usualPeriods}}
+	f.self, f.base = f, t.addFilter(f.filter, t.queried(target, display.Date, "filtered by"))
 	return f
 }
 
-type dateFilter struct{ filterBase }
-
-var dateEnds = []struct{ name, label string }{{"from", "table.filter.from"}, {"to", "table.filter.to"}}
-
-func (f *dateFilter) end(name string) string { return f.param() + "[" + name + "]" }
-
-func (f *dateFilter) params() []param { return []param{{name: f.end("from")}, {name: f.end("to")}} }
-
-func (*dateFilter) accept(_ *panel.Context, _, value string) (string, bool, error) {
-	_, ok := display.ParseTime(time.DateOnly, value)
-	return value, ok, nil
-}
-
-func (f *dateFilter) condition(c *panel.Context, values url.Values) (clause.Expression, error) {
-	var start, end time.Time
-	if day, ok := display.ParseTime(time.DateOnly, values.Get(f.end("from"))); ok {
-		start = display.StartOfDay(day, f.format.Zone(c))
-	}
-	if day, ok := display.ParseTime(time.DateOnly, values.Get(f.end("to"))); ok {
-		end = display.StartOfDay(day.AddDate(0, 0, 1), f.format.Zone(c))
-	}
-	return f.format.Field.During(start, end), nil
-}
-
-func (f *dateFilter) render(c *panel.Context, values url.Values, _ *gorm.DB, _ string) (templ.Component, []indicator, error) {
-	var inputs []templ.Component
-	var indicators []indicator
-	for _, end := range dateEnds {
-		name, label := f.end(end.name), c.T(end.label, "Label", f.label(c))
-		value := values.Get(name)
-		field := themes.Field{ID: f.id() + "-" + end.name, Name: name, Label: label, Value: value, Attributes: templ.Attributes{"max": "9999-12-31"}}
-		inputs = append(inputs, themes.Input(field, "date"))
-		if day, ok := display.ParseTime(time.DateOnly, value); ok {
-			indicators = append(indicators, indicator{name, value, c.T("table.indicator", "Label", label, "Value", c.Locale().Date(day))})
+// Presets replaces the periods on offer. With none, the filter has only its two days.
+func (f *DateFilter) Presets(presets ...Period) *DateFilter {
+	f.filter.presets = slices.Clone(presets)
+	for i, p := range presets {
+		if f.filter.check(p); f.filter.presets.at(p.Name) < i {
+			f.base.table.mistakes.Add("the filter has two periods named %q", p.Name)
 		}
 	}
-	return templ.Join(inputs...), indicators, nil
+	return f
+}
+
+// Default is the period that applies unless the address names the filter. It is on offer too.
+func (f *DateFilter) Default(period Period) *DateFilter {
+	f.filter.check(period)
+	f.filter.usual, f.base.defaults = period, always(url.Values{whole: {period.Name}})
+	return f
+}
+
+// Range returns the first day and the last to a function of a filter that is declared after
+// this one. They are midnights in UTC, and an open side is the zero time.
+func (f *DateFilter) Range(c *panel.Context) (first, last time.Time) {
+	return f.filter.days(c, f.base.current(c))
+}
+
+type dateFilter struct {
+	filterBase
+	presets periods
+	usual   Period
+}
+
+func (f *dateFilter) check(p Period) {
+	if p.Name == "" || p.Label == "" || p.Days == nil {
+		f.table.mistakes.Add("a period needs its Name, its Label and its Days")
+	}
+}
+
+func (f *dateFilter) offered() periods {
+	if f.usual.Name == "" || f.presets.has(f.usual.Name) {
+		return f.presets
+	}
+	return append(slices.Clip(f.presets), f.usual)
+}
+
+func (*dateFilter) takes(part string) bool {
+	return part == whole || part == fromPart || part == toPart
+}
+
+// days returns those that are both in the period and between the two ends.
+func (f *dateFilter) days(c *panel.Context, values url.Values) (first, last time.Time) {
+	first, last = dayOf(values.Get(fromPart)), dayOf(values.Get(toPart))
+	if at := f.offered().at(values.Get(whole)); at >= 0 {
+		from, to := f.offered()[at].Days(todayOf(c))
+		if from = dateOf(from); from.After(first) {
+			first = from
+		}
+		if to = dateOf(to); !to.IsZero() && (last.IsZero() || to.Before(last)) {
+			last = to
+		}
+	}
+	return first, last
+}
+
+func (f *dateFilter) read(s *setting) error {
+	s.accept(whole, f.offered().has)
+	s.accept(fromPart, isDay)
+	if s.accept(toPart, isDay); len(s.values) > 0 {
+		first, last := f.days(s.q.c, s.values)
+		s.where(onDays(s.q.c, f.format, first, last))
+	}
+	s.draw = func() (templ.Component, error) { return f.draw(s), nil }
+	return nil
+}
+
+func (f *dateFilter) draw(s *setting) templ.Component {
+	c, field, offered := s.q.c, s.field(whole), f.offered()
+	var presets templ.Component
+	if field.Bare, field.Placeholder = true, c.T("table.filter.any_time"); len(offered) > 0 {
+		if s.values.Has(fromPart) || s.values.Has(toPart) {
+			field.Placeholder = c.T("table.filter.own_days")
+		}
+		presets = themes.Select(field, offered.choices(c))
+	}
+	if field.Value != "" {
+		s.indicate(whole, field.Value, s.labelled(field.Label, c.T(offered[offered.at(field.Value)].Label)))
+	}
+	var inputs []templ.Component
+	for _, end := range []struct{ part, label string }{{fromPart, "table.filter.from"}, {toPart, "table.filter.to"}} {
+		day := s.end(end.part, end.label)
+		if day.Value != "" {
+			s.indicate(end.part, day.Value, s.labelled(day.Label, c.Locale().Date(dayOf(day.Value))))
+		}
+		inputs = append(inputs, dateInput(day))
+	}
+	return rangeField(field, presets, inputs)
+}
+
+func dateInput(field themes.Field) templ.Component {
+	field.Attributes["max"] = "9999-12-31"
+	return themes.Input(field, "date")
 }

@@ -1,17 +1,15 @@
 package table
 
 import (
+	"cmp"
 	"net/url"
 	"slices"
 	"strconv"
 
 	"github.com/a-h/templ"
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/tungsten-panel/tungsten/internal/choice"
-	"github.com/tungsten-panel/tungsten/internal/declare"
-	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
@@ -21,22 +19,27 @@ import (
 // SelectFilter keeps the rows that have a chosen value.
 type SelectFilter struct {
 	Filter[*SelectFilter]
-	filter   *selectFilter
-	specimen *model.Specimen
-	mistakes *declare.Mistakes
+	filter *selectFilter
 }
 
-// SelectFilter adds a filter with the parameter filter[NAME], which can be
-// repeated to match any of several values. A belongs-to relation offers its
-// records, a [panel.Enum] its options, and any other field the values that it holds.
-func (t *Table[T]) SelectFilter(target any) *SelectFilter {
-	format := t.d.resolve(target, display.Text)
-	if format.Field != nil && !format.Choices.Declared() {
-		format.Bind(&t.d.mistakes, format.Field.AsLink())
-	}
-	f := &SelectFilter{filter: &selectFilter{filterBase: filterBase{format: format}}, specimen: t.d.specimen, mistakes: &t.d.mistakes}
-	f.self, f.base = f, t.d.addFilter(f.filter)
+// SelectFilter adds a filter with the parameter filter[NAME], which can be repeated to match
+// any of several values. A relation offers its records, be it to one or to many, a
+// [panel.Enum] its options, and any other field the values that it holds.
+func (t *Table[T]) SelectFilter(target any) *SelectFilter { return t.d.selectFilter(target) }
+
+func (t *declaration) selectFilter(target any) *SelectFilter {
+	f := &SelectFilter{filter: &selectFilter{}}
+	f.self, f.base = f, t.addFilter(f.filter, t.chosenFrom(target))
 	return f
+}
+
+// chosenFrom takes a foreign key for its relation.
+func (t *declaration) chosenFrom(target any) *display.Format {
+	format := t.queried(target, display.Text, "filtered by")
+	if format.Field != nil && !format.Choices.Declared() {
+		format.Bind(&t.mistakes, format.Field.AsLink())
+	}
+	return format
 }
 
 // Values offers values that are their own labels.
@@ -46,20 +49,29 @@ func (f *SelectFilter) Values(values ...any) *SelectFilter {
 
 // Options offers values with labels.
 func (f *SelectFilter) Options(options ...panel.Option) *SelectFilter {
-	f.mistakes.Check(f.filter.format.Choices.Declare(options))
+	f.base.table.mistakes.Check(f.base.format.Choices.Declare(options))
 	return f
 }
 
-// OptionsFunc makes the options depend on the request.
+// OptionsFunc makes the options depend on the request, and on what other filters have [Filter.Chosen].
 func (f *SelectFilter) OptionsFunc(options func(c *panel.Context) []panel.Option) *SelectFilter {
-	f.filter.format.Choices.DeclareFunc(func(c *panel.Context, _ any) []panel.Option { return options(c) })
+	f.base.format.Choices.DeclareFunc(func(c *panel.Context, _ any) []panel.Option { return options(c) })
 	return f
 }
 
-// OptionLabel names, sorts and searches a relation's records by some of their
+// OptionLabel names, sorts and searches a belongs-to relation's records by some of their
 // fields, as in OptionLabel(&o.Customer.Email). The default is their title.
 func (f *SelectFilter) OptionLabel(fields ...any) *SelectFilter {
-	f.mistakes.Check(f.filter.format.Choices.LabelBy(f.specimen, fields))
+	f.base.table.mistakes.Check(f.base.format.Choices.LabelBy(f.base.table.specimen, fields))
+	return f
+}
+
+// OptionScope offers only those of a relation's records that are within scope. It replaces the
+// narrowing of [Filter.DependsOn], and can read what the parents have [Filter.Chosen].
+func (f *SelectFilter) OptionScope(scope panel.Scope) *SelectFilter {
+	if f.filter.scope = scope; f.base.format.Field != nil && !f.base.format.Choices.Related() {
+		f.base.table.mistakes.Add("%s does not offer the records of a relation, so it takes no OptionScope", f.base.format.Field)
+	}
 	return f
 }
 
@@ -70,91 +82,189 @@ func (f *SelectFilter) Searchable() *SelectFilter {
 	return f
 }
 
-type selectFilter struct {
-	filterBase
-	searchable bool
+// Multiple lets the user choose several options. A row needs any one of them.
+func (f *SelectFilter) Multiple() *SelectFilter {
+	f.filter.multiple = true
+	return f
 }
 
-func (f *selectFilter) params() []param { return []param{{f.param(), true}} }
-
-// accept takes any value that the field can hold, unless the options are listed.
-// One that no row has matches nothing, which is the right answer.
-func (f *selectFilter) accept(c *panel.Context, _, value string) (string, bool, error) {
-	text, malformed := f.format.Choices.Text(value)
-	if malformed != nil || !f.format.Choices.Listed() {
-		return text, malformed == nil, nil
-	}
-	found, err := f.format.Choices.Find(c, nil, text)
-	return text, len(found) > 0, err
-}
-
-func (f *selectFilter) condition(c *panel.Context, values url.Values) (_ clause.Expression, err error) {
-	field := f.format.Field
-	matches := make([]clause.Expression, len(values[f.param()]))
-	for i, value := range values[f.param()] {
-		if matches[i], err = field.Among(value); err != nil {
-			return nil, err
+// Default chooses values, or the keys of related records, unless the address names the filter.
+func (f *SelectFilter) Default(values ...any) *SelectFilter {
+	for _, value := range values {
+		if format := f.base.format; format.Field != nil {
+			if _, err := format.Choices.Text(value); err != nil {
+				f.base.table.mistakes.Add("%s cannot hold the default %#v: %w", format.Field, value, err)
+			}
 		}
 	}
-	possible, err := field.Model.Possible(c.DB(), field.Columns(), matches)
-	if len(possible) == len(matches) {
-		// All values together need only one subquery on a related table.
-		return field.Among(values[f.param()]...)
-	}
-	return dialect.Any(possible...), err
+	return f.DefaultFunc(always(values))
 }
 
-func (f *selectFilter) render(c *panel.Context, values url.Values, contents *gorm.DB, optionsURL string) (templ.Component, []indicator, error) {
-	offer, err := f.format.Choices.Offer(c, nil, contents, "")
+// DefaultFunc makes the default depend on the request.
+func (f *SelectFilter) DefaultFunc(values func(c *panel.Context) []any) *SelectFilter {
+	f.base.defaults = func(c *panel.Context) url.Values {
+		texts := url.Values{}
+		for _, value := range values(c) {
+			texts.Add(whole, f.base.format.Field.Kind.Format(model.Plain(value)))
+		}
+		return texts
+	}
+	return f
+}
+
+type selectFilter struct {
+	filterBase
+	searchable, multiple bool
+	scope                panel.Scope
+}
+
+// findPart holds the search by which a browser without scripts reaches further options.
+const findPart = "[find]"
+
+func (*selectFilter) takes(part string) bool { return part == whole || part == findPart }
+
+func (f *selectFilter) read(s *setting) error {
+	chosen, err := s.choose(whole, f.format.Choices)
 	if err != nil {
+		return err
+	}
+	find := s.phrase(findPart)
+	s.draw = func() (templ.Component, error) { return f.draw(s, find) }
+	if chosen == nil {
+		return nil
+	}
+	condition, err := f.format.Field.OneOf(s.q.c.DB(), chosen...)
+	s.values[whole] = chosen
+	s.where(condition)
+	return err
+}
+
+// choose returns the values of a part. It takes any that the field can hold, unless the options
+// are listed. One that no row has matches nothing, which is the right answer.
+func (s *setting) choose(part string, choices *choice.Set) (chosen []string, err error) {
+	texts := s.texts(part)
+	if len(texts) > mostValues {
+		s.complain("table.problem.too_many", part, "Limit", mostValues)
+		texts = texts[:mostValues]
+	}
+	var listed []themes.Choice
+	if len(texts) > 0 && choices.Listed() {
+		listed, err = choices.List(s.c(), nil)
+	}
+	for _, text := range texts {
+		value, malformed := choices.Text(text)
+		if _, offered := choice.Pick(listed, value); malformed != nil || choices.Listed() && !offered {
+			s.complain("table.problem.malformed", part, "Value", brief(text))
+		} else if !slices.Contains(chosen, value) {
+			chosen = append(chosen, value)
+		}
+	}
+	return chosen, err
+}
+
+func (f *selectFilter) offer(s *setting, _, search string) (_ choice.Offer, err error) {
+	c, set, contents, narrowed := s.c(), f.format.Choices, s.q.visible(), false
+	for parent := range s.parents {
+		if parent.narrow != nil {
+			contents, narrowed = parent.narrow(contents).Session(&gorm.Session{}), true
+		}
+	}
+	if f.scope != nil {
+		set, _, err = set.Pin(c, nil, func(records *gorm.DB) *gorm.DB { return f.scope(c, records) })
+	} else if narrowed {
+		set, err = set.Held(c, contents)
+	}
+	if err != nil {
+		return choice.Offer{}, err
+	}
+	return set.Offer(c, nil, contents, search)
+}
+
+func (f *selectFilter) draw(s *setting, find string) (templ.Component, error) {
+	offer, err := f.offer(s, "", find)
+	if err != nil {
+		return nil, err
+	}
+	field := s.field(whole)
+	field.Placeholder = s.q.c.T("select.any")
+	p := optionPicker{field: field, set: f.format.Choices, offer: offer, find: s.field(findPart), searchable: f.searchable, multiple: f.multiple}
+	p.find.Value, p.source = find, s.optionsURL("")
+	control, chosen, err := p.draw(s.c())
+	for _, picked := range chosen {
+		s.indicate(whole, picked.Value, s.labelled(field.Label, picked.Label))
+	}
+	return control, err
+}
+
+// mostShipped is how many options from the database a searchable select brings. It asks for the rest when it opens.
+const mostShipped = 10
+
+// optionPicker is a select for a field's values.
+type optionPicker struct {
+	// field holds the chosen Values. find is the input of a search without scripts.
+	field, find          themes.Field
+	set                  *choice.Set
+	offer                choice.Offer
+	source               string
+	searchable, multiple bool
+}
+
+// draw returns the control, and the chosen values with their labels.
+func (p optionPicker) draw(c *panel.Context) (_ templ.Component, chosen []themes.Choice, err error) {
+	if chosen, err = p.chosen(c); err != nil {
 		return nil, nil, err
 	}
-	chosen := values[f.param()]
-	choices, err := f.withChosen(c, offer.Choices, chosen)
-	if err != nil {
-		return nil, nil, err
+	choices, searches := p.offer.Choices, p.searchable || p.multiple || p.offer.More
+	partial := p.offer.More || p.find.Value != "" || searches && !p.set.Listed() && len(choices) > 2*mostShipped
+	if !partial {
+		p.source = ""
+	} else if p.find.Value == "" {
+		choices = choices[:mostShipped]
 	}
-	var indicators []indicator
-	for _, value := range chosen {
-		picked, _ := choice.Pick(choices, value)
-		indicators = append(indicators, indicator{f.param(), value, c.T("table.indicator", "Label", f.label(c), "Value", picked.Label)})
+	missing := slices.DeleteFunc(slices.Clone(chosen), func(picked themes.Choice) bool {
+		_, offered := choice.Pick(choices, picked.Value)
+		return offered
+	})
+	choices = append(missing, choices...)
+	field := p.field
+	if partial {
+		field.Footer = findOptions(c, p.find, cmp.Or(field.Label, p.find.Label))
 	}
-	if !offer.More {
-		optionsURL = ""
+	if field.Attributes["data-partial"] = partial; p.multiple {
+		field.Value = ""
+		return themes.MultiSelect(field, choices, p.source), chosen, nil
 	}
 	// An address with several values gets a select for each, so that none is lost.
 	selects := make([]templ.Component, max(len(chosen), 1))
 	for i := range selects {
-		field := themes.Field{ID: f.id(), Name: f.param(), Label: f.label(c), Placeholder: c.T("select.any")}
-		if i > 0 {
-			field.ID += "-" + strconv.Itoa(i)
+		if field.Values = nil; i > 0 {
+			field.ID, field.Value, field.Footer = p.field.ID+"-"+strconv.Itoa(i), chosen[i].Value, nil
 		}
-		if i < len(chosen) {
-			field.Value = chosen[i]
-		}
-		if selects[i] = themes.Select(field, choices); f.searchable || offer.More {
-			selects[i] = themes.SearchableSelect(field, choices, optionsURL)
+		if selects[i] = themes.Select(field, choices); searches {
+			selects[i] = themes.SearchableSelect(field, choices, p.source)
 		}
 	}
-	return templ.Join(selects...), indicators, nil
+	return templ.Join(selects...), chosen, nil
 }
 
-// withChosen adds the chosen values that are not on offer.
-func (f *selectFilter) withChosen(c *panel.Context, choices []themes.Choice, chosen []string) (_ []themes.Choice, err error) {
-	missing := slices.DeleteFunc(slices.Clone(chosen), func(value string) bool {
-		_, offered := choice.Pick(choices, value)
+func (p optionPicker) chosen(c *panel.Context) (chosen []themes.Choice, err error) {
+	known := p.offer.Choices
+	missing := slices.DeleteFunc(slices.Clone(p.field.Values), func(value string) bool {
+		_, offered := choice.Pick(known, value)
 		return offered
 	})
-	var found []themes.Choice
-	if f.format.Choices.Related() {
-		if found, err = f.format.Choices.Find(c, nil, missing...); err != nil {
+	if len(missing) > 0 && (p.set.Related() || p.set.Listed()) {
+		found, err := p.set.Find(c, nil, missing...)
+		if known = append(found, known...); err != nil {
 			return nil, err
 		}
 	}
-	for _, value := range missing {
-		if _, ok := choice.Pick(found, value); !ok {
-			found = append(found, themes.Choice{Value: value, Label: value})
+	for _, value := range p.field.Values {
+		picked, ok := choice.Pick(known, value)
+		if !ok {
+			picked = themes.Choice{Value: value, Label: value}
 		}
+		chosen = append(chosen, picked)
 	}
-	return append(found, choices...), nil
+	return chosen, nil
 }

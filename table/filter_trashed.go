@@ -1,16 +1,11 @@
 package table
 
 import (
-	"net/url"
-	"slices"
+	"cmp"
 
 	"github.com/a-h/templ"
-	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/tungsten-panel/tungsten/internal/choice"
-	"github.com/tungsten-panel/tungsten/internal/dialect"
-	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
@@ -27,53 +22,48 @@ type TrashedFilter struct{ Filter[*TrashedFilter] }
 
 // TrashedFilter places and configures the filter with the parameter filter[trashed], which
 // every table over a model with a DeletedAt has.
-func (t *Table[T]) TrashedFilter() *TrashedFilter {
-	if t.d.trashed == nil {
-		t.d.trashed = &trashedFilter{filterBase{name: "trashed", label: func(c *panel.Context) string { return c.T("table.trashed") }}, t.d.model}
-		if t.d.model.Trash() == nil {
-			t.d.mistakes.Add("%s has no DeletedAt, so it has no trash to filter by", t.d.model.Name())
+func (t *Table[T]) TrashedFilter() *TrashedFilter { return t.d.trashedFilter() }
+
+func (t *declaration) trashedFilter() *TrashedFilter {
+	if t.trashed == nil {
+		t.trashed = &trashedFilter{filterBase{table: t, name: "trashed", label: func(c *panel.Context) string { return c.T("table.trashed") }}}
+		if t.model.Trash() == nil {
+			t.mistakes.Add("%s has no DeletedAt, so it has no trash to filter by", t.model.Name())
 		} else {
-			t.d.filters = append(t.d.filters, t.d.trashed)
+			t.filters = append(t.filters, t.trashed)
 		}
 	}
 	f := &TrashedFilter{}
-	f.self, f.base = f, &t.d.trashed.filterBase
+	f.self, f.base = f, &t.trashed.filterBase
 	return f
 }
 
-type trashedFilter struct {
-	filterBase
-	model *model.Model
-}
+type trashedFilter struct{ filterBase }
 
 // trash returns the value of the filter that is in force.
 func (q *query) trash() string {
-	if f := q.table.trashed; f != nil && q.state.filters.Has(f.param()) {
-		return q.state.filters.Get(f.param())
+	if f := q.table.trashed; f != nil {
+		return cmp.Or(q.state.filters.Get(f.param()), withoutTrashed)
 	}
 	return withoutTrashed
 }
 
-func (f *trashedFilter) params() []param { return []param{{name: f.param()}} }
+func (*trashedFilter) takes(part string) bool { return part == whole }
 
-func (*trashedFilter) accept(_ *panel.Context, _, value string) (string, bool, error) {
-	return value, slices.Contains([]string{withoutTrashed, withTrashed, onlyTrashed}, value), nil
-}
-
-// condition narrows a query that [query.filter] has opened to the trash.
-func (f *trashedFilter) condition(_ *panel.Context, values url.Values) (clause.Expression, error) {
-	if values.Get(f.param()) == onlyTrashed {
-		return f.model.InTrash(), nil
+// read narrows a query that [query.filter] has opened to the trash.
+func (f *trashedFilter) read(s *setting) error {
+	value := s.accept(whole, func(text string) bool { return text == withoutTrashed || text == withTrashed || text == onlyTrashed })
+	if value == onlyTrashed {
+		s.where(f.table.model.InTrash())
 	}
-	return dialect.All(), nil
-}
-
-func (f *trashedFilter) render(c *panel.Context, values url.Values, _ *gorm.DB, _ string) (templ.Component, []indicator, error) {
-	choices := []themes.Choice{{Value: withTrashed, Label: c.T("table.trashed.with")}, {Value: onlyTrashed, Label: c.T("table.trashed.only")}}
-	field := themes.Field{ID: f.id(), Name: f.param(), Label: f.label(c), Placeholder: c.T("table.trashed.without")}
-	var indicators []indicator
-	if picked, ok := choice.Pick(choices, values.Get(f.param())); ok {
-		field.Value, indicators = picked.Value, []indicator{{f.param(), picked.Value, picked.Label}}
+	s.draw = func() (templ.Component, error) {
+		c, field := s.q.c, s.field(whole)
+		choices := []themes.Choice{{Value: withTrashed, Label: c.T("table.trashed.with")}, {Value: onlyTrashed, Label: c.T("table.trashed.only")}}
+		if picked, ok := choice.Pick(choices, value); ok {
+			s.indicate(whole, value, picked.Label)
+		}
+		field.Placeholder = c.T("table.trashed.without")
+		return themes.Select(field, choices), nil
 	}
-	return themes.Select(field, choices), indicators, nil
+	return nil
 }

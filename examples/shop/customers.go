@@ -55,8 +55,7 @@ func customers() panel.Plugin {
 			t.Tab("unreachable", "No contact details", func(_ *panel.Context, query *gorm.DB) *gorm.DB {
 				return query.Where("email IS NULL AND phone = ''")
 			})
-			t.SelectFilter(&c.Country)
-			t.DateFilter(&c.CreatedAt).Label("Joined")
+			customerFilters(t, c)
 		}).
 		Form(customerForm).
 		Relations(func(r *resource.Relations[Customer], c *Customer) {

@@ -96,7 +96,7 @@ func posts() panel.Plugin {
 			t.Tab("drafts", "Drafts", func(_ *panel.Context, query *gorm.DB) *gorm.DB {
 				return query.Where("published_at IS NULL")
 			})
-			t.SelectFilter(&p.Topic)
+			postFilters(t, p)
 			t.DefaultSort(&p.ID, table.Descending)
 			t.RowActions(showLikes, editThenPublish, actions.Edit[Post](), actions.Group(publish, readOnSite, actions.Delete[Post]()))
 		}).

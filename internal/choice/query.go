@@ -41,16 +41,37 @@ func (s *Set) Offer(c *panel.Context, record any, contents *gorm.DB, search stri
 		matches, err = s.records(c, model.Search(s.Labels(), search), Shown+1)
 		offer.Choices = choicesOf(matches)
 	default:
-		matching := contents.Where(model.Search([]*model.Accessor{s.Field}, search))
+		field, holders := s.Field.Holders(c, contents)
+		matching := holders.Where(dialect.All(model.Search([]*model.Accessor{field}, search)))
 		// NULL and the empty text may each take a row.
 		var groups []Group
-		groups, err = s.Groups(c, matching.Limit(Shown+3))
+		groups, err = (&Set{Field: field}).Groups(c, matching.Limit(Shown+3))
 		offer.Choices = Choices(groups)
 	}
 	if offer.More = len(offer.Choices) > Shown; offer.More {
 		offer.Choices = offer.Choices[:Shown]
 	}
 	return offer, err
+}
+
+// Held returns the set with only those of its fixed choices or related records that one of rows has.
+func (s *Set) Held(c *panel.Context, rows *gorm.DB) (*Set, error) {
+	held := *s
+	switch {
+	case s.Related():
+		if held.within == nil {
+			held.within = c.Related(s.Field.Relation.Target.New())
+		}
+		held.within = held.within.Where(dialect.All(s.Field.LinkedFrom(c, rows))).Session(&gorm.Session{})
+	case s.fixed != nil && s.dynamic == nil && s.Field.Kind != model.Link:
+		field, holders := s.Field.Holders(c, rows)
+		groups, err := (&Set{Field: field}).Groups(c, holders)
+		held.fixed = slices.DeleteFunc(slices.Clone(s.fixed), func(choice themes.Choice) bool {
+			return !slices.ContainsFunc(groups, func(group Group) bool { return group.Value == choice.Value })
+		})
+		return &held, err
+	}
+	return &held, nil
 }
 
 // Match is a choice, and the record behind it if the set is Related.

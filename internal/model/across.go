@@ -49,6 +49,16 @@ func (x *Across) Any(condition clause.Expression) clause.Expression {
 	})
 }
 
+// itemsOf selects the items of owners.
+func (x *Across) itemsOf(ctx context.Context, owners *gorm.DB) *gorm.DB {
+	c, items := x.Collection, x.Reach(ctx)
+	owned := dialect.All(c.ofType(), dialect.Expr("( ? ) IN ( ? )", c.Holder.list(c.Foreign), owners.Select("?", x.Owner.list(c.Own))))
+	if c.Joined() {
+		owned = dialect.Expr("( ? ) IN ( ? )", c.Target.list(c.References), c.joinRows(items).Where(owned).Select("?", c.Holder.list(c.Linked)))
+	}
+	return items.Where(dialect.All(owned)).Session(&gorm.Session{})
+}
+
 // Aggregate is a figure over the items of one owner. figure gets the SQL of field, a field of
 // the items' model, or of a constant if that is nil.
 //

@@ -3,6 +3,7 @@
 import "./action";
 import "./shortcuts";
 import { closest } from "./content";
+import { restore, tidy } from "./filters";
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
@@ -10,13 +11,13 @@ const typingPause = 250;
 let typing: number | undefined;
 
 function submitLive(event: Event, delay: number): void {
-  const form = closest<Control>(event, "input[name], select[name]")?.form;
+  const form = closest<Control>(event, "input[name], select[name], textarea[name]")?.form;
   if (!form?.hasAttribute("data-live")) return;
   clearTimeout(typing);
   typing = window.setTimeout(() => form.isConnected && form.requestSubmit(), delay);
 }
 
-const isTyped = (event: Event): boolean => closest(event, "[type=search], [type=date]") !== null;
+const isTyped = (event: Event): boolean => closest(event, "[type=search], [type=date], :is([data-filter], .tg-rules) [name]:is([type=number], [type=text])") !== null;
 
 document.addEventListener("input", (event) => isTyped(event) && submitLive(event, typingPause));
 document.addEventListener("change", (event) => isTyped(event) || submitLive(event, 0));
@@ -36,18 +37,15 @@ document.addEventListener(
 
 document.addEventListener("htmx:config:request", ({ detail: { ctx } }) => {
   const { sourceElement: form, request } = ctx;
+  // The server does not read this, and a long address would take its share of the headers twice.
+  delete request.headers["HX-Current-URL"];
   if (!(form instanceof HTMLFormElement) || !(request.body instanceof FormData)) return;
   if (request.method !== "GET") {
     form.ariaBusy = "true";
     return;
   }
-  // Empty and default values would only clutter the address.
-  const kept = [...request.body].filter(([name, value]) => {
-    const control = form.elements.namedItem(name);
-    return value !== "" && !(control instanceof HTMLElement && control.dataset.default === value);
-  });
   const body = new FormData();
-  for (const [name, value] of kept) body.append(name, value);
+  for (const [name, value] of tidy(form, request.body)) body.append(name, value);
   request.body = body;
 });
 
@@ -55,9 +53,4 @@ document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
   ctx.sourceElement.ariaBusy = null;
 });
 
-// Morphing changes a select's markup, but not a choice that the user has made.
-document.addEventListener("htmx:after:swap", () => {
-  for (const select of document.querySelectorAll<HTMLSelectElement>("[data-in-place] select:not(tg-select *)")) {
-    select.selectedIndex = Math.max([...select.options].findIndex((option) => option.defaultSelected), 0);
-  }
-});
+document.addEventListener("htmx:after:swap", () => document.querySelectorAll("[data-in-place]").forEach(restore));

@@ -1,7 +1,9 @@
 // <tg-select> makes the <select> inside it searchable. It loads only on pages
 // that have one.
 import TomSelect from "tom-select/base";
+import { parseHTML } from "../content";
 import { ask } from "../form/ask";
+import { keepFromMorphs } from "../morph";
 
 interface Choice {
   value: string;
@@ -50,10 +52,37 @@ class SearchableSelect extends HTMLElement {
   #failed = false;
   /** Whether the options are those of a search, and so not the first ones of all. */
   #narrowed = false;
+  /** The children as the server last drew them, and as they were when the picker was made. */
+  #drawn = "";
+  #built = "";
+
+  constructor() {
+    super();
+    this.addEventListener("tungsten:restore", () => this.#restore());
+  }
+
+  /** Notes how the server draws the element now. */
+  follow(fresh: Element): void {
+    this.#drawn = fresh.innerHTML;
+  }
+
+  // Options that have changed get a new picker, but not under the user's hands.
+  #restore(): void {
+    const drawn = parseHTML(this.#drawn);
+    const values = [...drawn.querySelectorAll<HTMLOptionElement>("option[selected]")].map(({ value }) => value);
+    const same = this.#drawn === this.#built && String(values.sort()) === String(this.#picker?.items.toSorted());
+    if (!this.#picker || same || this.contains(document.activeElement)) return;
+    this.#picker.destroy();
+    this.#picker = undefined;
+    this.replaceChildren(drawn);
+    this.connectedCallback();
+  }
 
   connectedCallback(): void {
     const select = this.querySelector("select");
     if (!select || this.#picker) return;
+    this.#drawn = this.#built = this.innerHTML;
+    this.#narrowed = select.hasAttribute("data-partial");
     const hadFocus = select === document.activeElement;
     const url = this.dataset.searchUrl;
     const picker: TomSelect = new TomSelect(select, {
@@ -70,7 +99,7 @@ class SearchableSelect extends HTMLElement {
         picker.refreshOptions(false);
       },
       shouldLoad: () => Boolean(url),
-      ...(url && { load: (search: string, done: Loaded) => void this.#search(url, search, done) }),
+      ...(url && { load: (search: string, done: Loaded) => void this.#search(this.dataset.searchUrl || url, search, done) }),
       render: {
         no_results: () => note(this.#failed ? this.dataset.failed : this.dataset.empty),
         loading: () => note(this.dataset.loading),
@@ -147,5 +176,10 @@ class SearchableSelect extends HTMLElement {
     });
   }
 }
+
+keepFromMorphs((old, fresh) => {
+  if (old instanceof SearchableSelect) old.follow(fresh);
+  return false;
+});
 
 customElements.define("tg-select", SearchableSelect);

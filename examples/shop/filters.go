@@ -1,0 +1,46 @@
+package shop
+
+import (
+	"gorm.io/gorm"
+
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/table"
+)
+
+func orderFilters(t *table.Table[Order], o *Order) {
+	t.SelectFilter(&o.Customer).Searchable()
+	t.SelectFilter(&o.Status)
+	t.NumberFilter(&o.Total)
+	t.TernaryFilter(&o.PaidAt).Label("Payment").Labels("Received", "Not received")
+	t.DateFilter(&o.CreatedAt).Label("Placed")
+}
+
+// customerFilters has three places, each of which offers only what the ones before it leave.
+func customerFilters(t *table.Table[Customer], c *Customer) {
+	t.FilterLayout(table.FiltersAbove)
+	country := t.SelectFilter(&c.Country)
+	region := t.SelectFilter(&c.Region).DependsOn(country)
+	t.SelectFilter(&c.City).Multiple().DependsOn(region)
+	t.DateFilter(&c.CreatedAt).Label("Joined")
+}
+
+func productFilters(t *table.Table[Product], p *Product) {
+	t.FilterLayout(table.FiltersInSlideOver)
+	t.DeferFilters()
+	category := t.SelectFilter(&p.Category)
+	t.SelectFilter(panel.JSONPath(&p.Specs, "material")).DependsOn(category)
+	t.SelectFilter(&p.Tags).Multiple()
+	t.NumberFilter(&p.Price)
+	t.TernaryFilter(&p.Active)
+	t.ToggleFilterBy("low_stock", "Low on stock", func(_ *panel.Context, query *gorm.DB) *gorm.DB {
+		return query.Where("stock < ?", 10)
+	})
+}
+
+func postFilters(t *table.Table[Post], p *Post) {
+	t.TextFilter(&p.Title).InColumn()
+	t.SelectFilter(&p.Topic).Multiple()
+	t.SelectFilter(&p.Tags).Multiple()
+	t.TextFilter(&p.Summary)
+	t.ToggleFilter(&p.Likes).Label("Liked")
+}
