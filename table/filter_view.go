@@ -202,7 +202,7 @@ func (l *List) filterOptions(c *panel.Context) error {
 		return err
 	}
 	params, _ := url.ParseQuery(c.RawQuery()) // What cannot be read narrows no options.
-	q.state = state{filters: url.Values{}, place: Place{Name: params.Get("place")}}
+	q.state.place.Name = params.Get("place")
 	for name, values := range params {
 		for _, value := range slices.DeleteFunc(values, func(text string) bool { return !model.Storable(text) }) {
 			if _, err := q.readFilter(strings.TrimPrefix(name, q.state.place.input("")), value, 0); err != nil {
