@@ -166,6 +166,9 @@ func (j *JSONColumns) add(t *declaration, key jsonkeys.Key) *column {
 		return &column{}
 	}
 	field, adding := j.field.Inside(key.Path, key.Kind, j.field.Name()+"."+key.Name, key.Label), t.typeless()
+	if !j.unfiltered && t.filterAt(field.Name()) < 0 {
+		addKeyFilter(adding, field)
+	}
 	switch key.Kind {
 	case model.Float:
 		return adding.Number(field).Sortable().Searchable().column
@@ -177,5 +180,18 @@ func (j *JSONColumns) add(t *declaration, key jsonkeys.Key) *column {
 		return adding.DateTime(field).Sortable().column
 	default:
 		return adding.Text(field).Sortable().Searchable().column
+	}
+}
+
+func addKeyFilter(t *Table[struct{}], field *model.Accessor) {
+	switch field.Kind {
+	case model.Float:
+		t.NumberFilter(field)
+	case model.Bool:
+		t.TernaryFilter(field)
+	case model.Date, model.Time:
+		t.DateFilter(field)
+	default:
+		t.TextFilter(field)
 	}
 }

@@ -14,6 +14,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/tungsten-panel/tungsten/internal/posted"
 	"github.com/tungsten-panel/tungsten/internal/testdb"
 	"github.com/tungsten-panel/tungsten/internal/testpanel"
 	"github.com/tungsten-panel/tungsten/panel"
@@ -104,7 +105,9 @@ func TestJSONKeysBecomeColumnsOfTheirValuesType(t *testing.T) {
 			jsonExpect(t, admin, slug, map[string]string{
 				"sort=payload.temp": "4 3 2 1", "sort=-payload.online,payload.temp": "1 2 4 3", "sort=payload.mixed": "1 2 4 3", "sort=-payload.seen": "1 3 4 2",
 				"search=berlin": "1", "search=malmo": "3", "search=52.5": "1", "search=city": "", "search=%22b%22": "3",
-				//FILTERS
+				"filter[payload.temp][from]=9.5": "1 2", "filter[payload.temp][to]=10": "2 3", "filter[payload.gps.lat][from]=52.5&filter[payload.gps.lat][to]=52.5": "1",
+				"filter[payload.online]=true": "1", "filter[payload.online]=false": "2", "filter[payload.city]=BER": "1", "filter[payload.mixed]=n/a": "3",
+				"filter[payload.seen][from]=2026-03-01": "1", "filter[payload.seen][to]=2026-02-28": "3", "filter[payload.since][to]=2026-02-01": "2",
 			})
 		}
 	})
@@ -144,9 +147,10 @@ func TestAnyJSONKeyHasAColumnWithANameOfItsOwn(t *testing.T) {
 			testdb.Equal(t, fmt.Sprintln(name, rows[0][name], rows[1][name], rows[2][name], rows[3][name]), fmt.Sprintln(name, 10, 11, 9, nil))
 			// The sample of "last" has none of these keys.
 			for _, slug := range []string{"readings", "last"} {
-				jsonExpect(t, admin, slug, map[string]string{"sort=" + url.QueryEscape("-"+name+",payload.a"): "2 1 3 4"})
+				jsonExpect(t, admin, slug, map[string]string{
+					"sort=" + url.QueryEscape("-"+name+",payload.a"): "2 1 3 4", url.QueryEscape("filter["+name+"][from]") + "=10": "1 2",
+				})
 			}
-			//KEYFILTERS
 		}
 		jsonExpect(t, admin, "readings", map[string]string{"sort=payload.a.b": "4 2 1 3", "search=11": "2"})
 	})
@@ -174,7 +178,7 @@ func TestWhatIsNoJSONObjectHasNoValuesAndFailsNoQuery(t *testing.T) {
 				values = append(values, row[field+".n"])
 			}
 			testdb.Equal(t, values, append([]any{json.Number("4"), json.Number("3"), json.Number("2"), json.Number("1")}, make([]any, len(broken))...))
-			jsonExpect(t, admin, field, map[string]string{"search=5": "", "search=u0000+%F0%9F%98%80": "3", "search=%22d%22": "4"})
+			jsonExpect(t, admin, field, map[string]string{"filter[" + field + ".n][from]=4": "1", "search=5": "", "search=u0000+%F0%9F%98%80": "3", "search=%22d%22": "4"})
 		}
 		testdb.Equal(t, admin.Get("payload").Rows()[1], []string{"2", "", "1e999999", "3", "", ""})
 	})
@@ -191,7 +195,7 @@ func TestAValueOutsideTheSampleShowsPlainlyAndSortsAsItIsShown(t *testing.T) {
 			want = append(slices.Delete(want, 1, 2), []string{"3", "30", "", ""})
 		}
 		testdb.Equal(t, admin.Get("readings?sort=payload.n").Rows(), want)
-		jsonExpect(t, admin, "readings", map[string]string{"sort=payload.on": "2 3 4 1 5"})
+		jsonExpect(t, admin, "readings", map[string]string{"sort=payload.on": "2 3 4 1 5", "filter[payload.on]=true": "1 5", "filter[payload.n][from]=12&filter[payload.n][to]=20": "1 5"})
 	})
 }
 
@@ -224,11 +228,13 @@ func TestJSONKeysAreCachedForEachScopeAndFollowNewRows(t *testing.T) {
 
 		// A bookmark outlives its key's place in the sample, but reaches no key of another scope's.
 		jsonExpect(t, ann, "readings", map[string]string{"sort=-payload.old": "1 4 2"})
-		testdb.Equal(t, ann.Get("readings/export.csv?sort=-payload.old").CSV()[0], []string{"ID", "Kept", "New", "Old", "Owner"})
-		for _, query := range []string{"sort=payload.private", "filter[payload.private][min]=1", "sort=payload.~00", "sort=payload.private.~FF..~"} {
+		testdb.Equal(t, ann.Get("readings/export.csv?filter[payload.old][from]=1").CSV(), [][]string{{"ID", "Kept", "New", "Old", "Owner"}, {"1", "", "", "1", ann.User.ID}})
+		for _, query := range []string{"sort=payload.private", "filter[payload.private][from]=1", "sort=payload.~00", "sort=payload.private.~FF..~"} {
 			testdb.Contains(t, ann.Get("readings?"+query).Expect(http.StatusOK).Text("main"), "payload.")
 			testdb.Contains(t, ann.Get("readings/export.csv?"+query).Expect(http.StatusBadRequest).Text("main"), "payload.")
 		}
+		ann.Get("readings?filter[payload.old][from]=1").Press(`[formaction$="/selection/delete"]`, url.Values{posted.All: {"true"}}).Form().Submit().Expect(http.StatusSeeOther)
+		jsonExpect(t, ann, "readings", map[string]string{"": "2 4"})
 	})
 }
 
@@ -270,7 +276,7 @@ func TestSomeJSONKeysGetNoColumn(t *testing.T) {
 	testdb.Equal(t, jsonHeadings(admin, "hidden"), nil)
 	testdb.Equal(t, jsonHeadings(admin, "two"), []string{"Inner", "Auth user", "Common", "Salary"})
 	jsonExpect(t, admin, "two", map[string]string{"sort=-payload.data.inner": "3 2 1"})
-	admin.Get("two/export.csv?filter[raw.common][min]=1").Expect(http.StatusBadRequest)
+	admin.Get("two/export.csv?filter[raw.common][from]=1").Expect(http.StatusBadRequest)
 	testdb.Equal(t, jsonHeadings(admin, "few"), []string{"Also", "Common"})
 	testdb.Contains(t, admin.Get("few").Text("main"), "Payload has more keys than the limit of 2, so only the most common ones are columns.")
 }
