@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"net/http"
+	"strings"
 	"testing"
 
 	"github.com/shopspring/decimal"
@@ -28,6 +29,7 @@ func TestChinook(t *testing.T) {
 			t.Run(behaviour, func(t *testing.T) { test(t, admin.In(t)) })
 		}
 		check("page, JSON and workbook give the known figures", knownFigures)
+		check("tracks are tabbed by genre", tracksByGenre)
 		check("a postal code stays text in the workbook", postalCodeStaysText)
 		check("search ignores accents and has no wildcards", literalSearch)
 		check("every resource lists, shows and saves", everyResource)
@@ -179,4 +181,12 @@ func playlistTracks(t *testing.T, admin *testpanel.Client) {
 	attach.Form().Set("records", "1").Submit().Expect(http.StatusUnprocessableEntity) // It is on the playlist already.
 	attach.Form().Set("records", "2").Submit().Expect(http.StatusSeeOther)
 	testdb.Equal(t, counted(), "Tracks 3,290")
+}
+
+func tracksByGenre(t *testing.T, admin *testpanel.Client) {
+	tabs := admin.Get("tracks").Texts("#list-tabs a")
+	testdb.Equal(t, len(tabs), 1+sizes["genres"])
+	testdb.Contains(t, "|"+strings.Join(tabs, "|")+"|", "|All 3,503|", "|Rock 1,297|", "|Latin 579|")
+	testdb.Equal(t, admin.List("tracks?tab=rock").Meta.Pagination.Total, 1297)
+	testdb.Equal(t, admin.List("tracks?tab=r-b-soul").Meta.Pagination.Total, 61)
 }

@@ -70,6 +70,7 @@ func trackTable(t *table.Table[Track], track *Track) {
 		return fmt.Sprintf("%d:%02d", seconds/60, seconds%60)
 	})
 	t.Money(&track.UnitPrice, "USD").Label("Price").Sortable()
+	t.TabsBy(&track.Genre)
 	t.SelectFilter(&track.Album).Searchable()
 	t.SelectFilter(&track.Genre)
 	t.SelectFilter(&track.MediaType)

@@ -24,6 +24,8 @@ type Customer struct {
 	Region     string     `gorm:"size:80"`
 	Country    string     `gorm:"size:80"`
 	Newsletter bool
+	TierID     *uint `gorm:"index"`
+	Tier       *Tier
 
 	Orders  []Order
 	Card    *LoyaltyCard `gorm:"constraint:OnDelete:CASCADE"`
@@ -44,11 +46,23 @@ func customers() panel.Plugin {
 		Group("Sales").
 		Table(func(t *table.Table[Customer], c *Customer) {
 			t.Text(&c.Name).Searchable().Sortable()
-			t.Text(&c.Email).Searchable()
+			t.Link(&c.Email).Searchable().Copyable().Placeholder("No email")
 			t.Text(&c.PostalCode)
 			t.Text(&c.City).Searchable().Sortable()
 			t.Text(&c.Country).Sortable()
 			t.Date(&c.CreatedAt).Label("Joined").Sortable()
+			t.ColumnGroup("Purchases", func() {
+				total := func(o *Order) any { return &o.Total }
+				t.Number(table.CountOf(&c.Orders)).Sortable().Hidden()
+				t.Money(table.SumOf(&c.Orders, total).Where(notCancelled), currency).Label("Spent").Sortable().Hidden()
+				t.Money(table.AverageOf(&c.Orders, total).Where(notCancelled), currency).Label("Average order").Sortable().Hidden()
+				t.Since(table.MaxOf(&c.Orders, func(o *Order) any { return &o.CreatedAt })).Label("Last order").Sortable().Hidden()
+			})
+			t.Boolean(table.Exists(&c.Card)).Label("Has a card").Sortable().Hidden()
+			t.Checkbox(&c.Newsletter).Hidden()
+			t.TabsBy(&c.Tier).OptionColor(&c.Tier.Color)
+			t.GroupBy(&c.Tier)
+			t.GroupBy(&c.Country)
 			t.Tab("subscribed", "Newsletter", func(_ *panel.Context, query *gorm.DB) *gorm.DB {
 				return query.Where("newsletter = ?", true)
 			})
@@ -72,6 +86,7 @@ func customerForm(f *form.Form[Customer], c *Customer) {
 		f.Text(&c.Email).Email().Unique().ValidateOnBlur()
 		f.Text(&c.Phone)
 		f.Date(&c.Birthday)
+		f.Select(&c.Tier)
 		f.Toggle(&c.Newsletter).Label("Receives the newsletter").FullWidth()
 	}).Description("Who they are, and how to reach them.").Aside()
 

@@ -52,5 +52,6 @@ func messages() panel.Plugin {
 			t.DateTime(&m.CreatedAt).Label("Received").Sortable()
 			t.Tab("unanswered", "Unanswered", unanswered)
 			t.DefaultSort(&m.ID, table.Descending)
+			t.Paginate(table.Simple)
 		})
 }

@@ -35,10 +35,12 @@ func orderItems() panel.Plugin {
 			t.Text(&i.Order.Customer.Name).Label("Customer").Searchable()
 			t.Number(&i.Quantity).Sortable().Summarize(table.Sum)
 			t.Money(&i.UnitPrice, currency).Sortable()
+			t.Icon(&i.Order.Status).Label("Status").Align(table.Center).Hidden()
 			t.SelectFilter(&i.Order).Searchable()
 			t.SelectFilter(&i.Product).Searchable()
 			t.DefaultSort(&i.ID, table.Descending)
 			t.PerPage(25, 50, 100)
+			t.Paginate(table.Cursor)
 			// Nobody watches this list for news, so it asks now and then in place of being told.
 			t.Poll(10 * time.Second)
 		}).

@@ -49,8 +49,12 @@ type Order struct {
 	Carrier    string      `gorm:"size:40"`
 	Notes      string      `gorm:"size:2000"`
 	Items      []OrderItem `gorm:"constraint:OnDelete:CASCADE"`
-	CreatedAt  time.Time   `gorm:"index"`
+	CreatedAt  time.Time   `gorm:"not null;index"`
 	UpdatedAt  time.Time
+}
+
+func notCancelled(_ *panel.Context, query *gorm.DB) *gorm.DB {
+	return query.Where("status <> ?", Cancelled)
 }
 
 func orders() panel.Plugin {
@@ -62,9 +66,15 @@ func orders() panel.Plugin {
 			t.Text(&o.Number).Searchable().Sortable()
 			t.Text(&o.Customer.Name).Label("Customer").Searchable().Sortable()
 			t.Badge(&o.Status).Sortable()
-			t.Money(&o.Total, currency).Sortable().Summarize(table.Sum)
+			t.Money(&o.Total, currency).Sortable().Summarize(table.Sum, table.Average)
 			t.DateTime(&o.CreatedAt).Label("Placed").Sortable()
+			t.Since(&o.PaidAt).Label("Paid").Sortable().Placeholder("Not yet").Hidden()
+			t.List(table.EachOf(&o.Items, func(i *OrderItem) any { return &i.Product })).Label("Products").Hidden()
+			t.Text(&o.Notes).Wrap().Limit(80).Hidden()
 			t.TabsBy(&o.Status)
+			t.GroupBy(&o.Status)
+			t.GroupBy(&o.Customer)
+			t.GroupBy(&o.CreatedAt).Label("Month").ByMonth().Descending()
 			orderFilters(t, o)
 			t.DefaultSort(&o.ID, table.Descending)
 			t.RowActions(actions.Edit[Order](), actions.Group(recordPayment, ship, cancel, actions.Replicate[Order](), actions.Delete[Order]()))

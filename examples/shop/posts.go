@@ -92,6 +92,8 @@ func posts() panel.Plugin {
 			t.Badge(&p.Topic).Sortable()
 			t.Number(&p.Readers).Sortable().Summarize(table.Sum)
 			t.DateTime(&p.PublishedAt).Label("Published").Sortable()
+			t.Tags(&p.Tags).Hidden()
+			t.Number(table.Computed("Minutes to read", func(_ *panel.Context, p *Post) int { return len(strings.Fields(p.Body))/200 + 1 })).Hidden()
 			t.Tab("published", "Published", published)
 			t.Tab("drafts", "Drafts", func(_ *panel.Context, query *gorm.DB) *gorm.DB {
 				return query.Where("published_at IS NULL")

@@ -4,12 +4,14 @@ import (
 	"time"
 
 	"github.com/shopspring/decimal"
+	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/table"
+	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // Product is something that the shop sells.
@@ -45,18 +47,30 @@ type Specification struct {
 	Value string `json:"value"`
 }
 
+// lowStock is the number of pieces below which a product is running out.
+const lowStock = 30
+
 func products() panel.Plugin {
 	return resource.New[Product]().
 		Icon("cube").
 		Group("Catalogue").
 		Table(func(t *table.Table[Product], p *Product) {
-			t.Text(&p.Name).Searchable().Sortable()
+			worth := table.SQL[decimal.Decimal]("Stock value", "price * stock")
+			t.Text(&p.Name).Searchable().Sortable().Tooltip(&p.Description)
 			t.Text(&p.SKU).Searchable()
 			t.Badge(&p.Category.Name).Label("Category").Searchable().Sortable()
 			t.Money(&p.Price, currency).Sortable()
-			t.Number(&p.Stock).Sortable().Summarize(table.Sum)
+			t.Number(&p.Stock).Sortable().Summarize(table.Sum, table.Range)
 			t.Boolean(&p.Active).Sortable()
 			t.Date(&p.ReleasedOn).Label("Released").Sortable()
+			t.Image(&p.Images).Most(2).Hidden()
+			t.Tags(&p.Tags).Most(3).Hidden()
+			t.Money(worth, currency).Sortable().Summarize(table.Sum).Hidden()
+			t.TabsBy(&p.Category)
+			t.Tab("low-stock", "Low stock", func(_ *panel.Context, query *gorm.DB) *gorm.DB { return query.Where("stock < ?", lowStock) }).
+				Icon("exclamation-triangle").Color(themes.Warning).
+				Columns(&p.Images, &p.Name, &p.Stock, &p.Price, worth, &p.Active).DefaultSort(&p.Stock, table.Ascending)
+			t.GroupBy(&p.Category)
 			productFilters(t, p)
 			t.DefaultSort(&p.Name, table.Ascending)
 			t.RowActions(actions.Edit[Product](), actions.Group(toggleActive, actions.Replicate[Product](), actions.Delete[Product]()))

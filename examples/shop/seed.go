@@ -44,6 +44,9 @@ func Seed(db *gorm.DB, orders int, today time.Time) error {
 		if err := s.orders(orders, customers, products); err != nil {
 			return err
 		}
+		if err := s.tiers(); err != nil {
+			return err
+		}
 		if err := s.site(); err != nil {
 			return err
 		}

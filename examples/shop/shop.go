@@ -18,7 +18,7 @@ const currency = "USD"
 
 // models lists a model after those that it refers to.
 var models = []any{
-	&Category{}, &Product{}, &Customer{}, &Order{}, &OrderItem{}, &Tag{}, &Post{}, &Message{},
+	&Category{}, &Product{}, &Tier{}, &Customer{}, &Order{}, &OrderItem{}, &Tag{}, &Post{}, &Message{},
 	&Attribute{}, &ProductTag{}, &Like{}, &Remark{}, &LoyaltyCard{},
 	&Reading{},
 }
@@ -42,7 +42,8 @@ func (joinTables) Register(r *panel.Registry) error { return setUpJoinTables(r.D
 // Resources returns the back office, in the order of the sidebar.
 func Resources() []panel.Plugin {
 	return slices.Concat(
-		[]panel.Plugin{joinTables{}, orders(), orderItems(), customers(), products(), categories()},
+		[]panel.Plugin{joinTables{}, orders(), orderItems(), customers(), tiers(), products(), categories()},
+		showroomPage(),
 		restockPage(),
 		[]panel.Plugin{posts(), unlike, tags(), messages(), panel.Assets(bundle("office"))},
 		reportsPage(),
