@@ -162,7 +162,7 @@ func (q *query) cellChange(col *column, text, seen string) panel.AnyChange {
 		if col.input.control == selectInput && text != "" && text != col.input.cell.Text(c, record) {
 			if found, err := col.format.Choices.Find(c, nil, text); err != nil {
 				return nil, err
-			} else if found == nil {
+			} else if len(found) == 0 {
 				return nil, panel.Invalid{{Field: col.name, Message: "invalid.choice", Params: []any{"Label", col.label(c)}}}
 			}
 		}
