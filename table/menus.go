@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 )
 
@@ -8,6 +9,8 @@ import (
 type menus struct {
 	// remember is the address that stores a choice, for the tab named.
 	remember, tab string
+	// here is the page's address and sort the sort in force. With both, Back returns to it whatever is remembered by then.
+	here, sort string
 
 	groups []menuLink
 	// sorted are the keys of the user's sort, sortable the columns that could follow, and unsort leads to the usual order.
@@ -40,6 +43,7 @@ func (q *query) addMenus(v *view) {
 	m := &v.menus
 	if q.c.User() != nil {
 		m.remember, m.tab = q.config.Source.URL(q.c, rememberPath), q.lasting(q.state).tab
+		m.here, m.sort = q.state.at(v.Path), cmp.Or(sortText(q.chosenOrder()), none)
 	}
 	if v.single || !v.hasAny {
 		return

@@ -9,6 +9,7 @@ import (
 // pager is the way to a table's other pages.
 type pager struct {
 	paging Paging
+	label  string
 	sizes  []int
 	// size is the one in force, and usual the one that an address need not name, or 0.
 	size, usual int
@@ -19,7 +20,7 @@ type pager struct {
 
 func (q *query) addPager(v *view) error {
 	first, last, err := q.cursors(v.page)
-	p := pager{paging: q.table.paging, size: q.pageSize()}
+	p := pager{paging: q.table.paging, size: q.pageSize(), label: q.c.T("table.pagination.of", "Plural", v.plural)}
 	p.sizes = slices.Compact(slices.Sorted(slices.Values(append([]int{p.size}, q.table.pageSizes...))))
 	if q.state.perPage == 0 {
 		p.usual = p.size
@@ -37,7 +38,7 @@ func (q *query) addPager(v *view) error {
 
 func (v *view) pages() themes.Pages {
 	link := func(page int) themes.Action { return themes.Action{URL: v.link(func(s *state) { s.page = page })} }
-	return themes.Pages{ID: v.id("list"), Current: v.page.number, Last: v.page.last, Open: v.page.pending, Link: link}
+	return themes.Pages{ID: v.id("list"), Label: v.pager.label, Current: v.page.number, Last: v.page.last, Open: v.page.pending, Link: link}
 }
 
 // to is the place of the page's last row.

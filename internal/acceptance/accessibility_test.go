@@ -19,7 +19,7 @@ func TestAxeFindsNoViolation(t *testing.T) {
 			tab.Go("login")
 			tab.CheckAccessibility()
 			tab.SignIn(site.Account(access.Administrator).Email, testpanel.Password)
-			for _, path := range []string{"orders", "products?unknown=1", "orders?search=nothing", "orders/1", "orders/1/edit", "customers/1/edit", "products/1/edit", "absent"} {
+			for _, path := range []string{"orders", "reports", "tiers", "showroom", "orders?group=status", "products?unknown=1", "orders?search=nothing", "orders/1", "orders/1/edit", "customers/1/edit", "products/1/edit", "absent"} {
 				tab.Go(path)
 				tab.CheckAccessibility()
 			}

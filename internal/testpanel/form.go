@@ -13,6 +13,8 @@ type Form struct {
 	Action string
 	Values url.Values
 	client *Client
+	// reads is true of a form with the method GET.
+	reads bool
 }
 
 // Form returns the first form in the page's content that is posted.
@@ -28,7 +30,7 @@ func (p *Page) FormAt(selector string) *Form {
 	if element.Length() == 0 {
 		p.client.t.Fatalf("%s (status %d) has no form %q", p.url.RequestURI(), p.Status, selector)
 	}
-	form := &Form{Action: p.resolve(element.AttrOr("action", "")), Values: url.Values{}, client: p.client}
+	form := &Form{Action: p.resolve(element.AttrOr("action", "")), Values: url.Values{}, client: p.client, reads: element.Is("[method=get]")}
 	for _, control := range element.Find("input[name], select[name], textarea[name]").Not("[disabled]").EachIter() {
 		for _, value := range valuesOf(control) {
 			form.Values.Add(control.AttrOr("name", ""), value)
@@ -67,9 +69,12 @@ func (f *Form) Untick(name string) *Form {
 	return f
 }
 
-// Submit posts the form.
+// Submit sends the form.
 func (f *Form) Submit(headers ...string) *Page {
 	f.client.t.Helper()
+	if f.reads {
+		return f.client.Get(f.Action+"?"+f.Values.Encode(), headers...)
+	}
 	return f.client.Post(f.Action, f.Values, headers...)
 }
 

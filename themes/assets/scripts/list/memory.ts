@@ -2,6 +2,7 @@
 // With Shift, a heading adds its column to the sort.
 import { posted } from "../action";
 import { closest } from "../content";
+import { addressChanged } from "../scroll";
 
 let saving: Promise<unknown> = Promise.resolve();
 
@@ -15,12 +16,19 @@ export function store(address: string, body: URLSearchParams): Promise<boolean> 
   return stored;
 }
 
-function remember(control: Element, name: string, value: string): void {
-  const { memory, tab = "" } = control.closest<HTMLElement>(".tg-list")?.dataset ?? {};
+/** before is the value that is being left. The page's entry in the history gets it, so that Back undoes the choice. */
+function remember(control: Element, name: string, before: string, value: string): void {
+  const { memory, tab = "", here = "", prefix = "" } = control.closest<HTMLElement>(".tg-list")?.dataset ?? {};
+  if (!memory) return;
+  const left = new URL(here, location.href);
+  if (!left.searchParams.has(prefix + name) && left.pathname === location.pathname) {
+    history.replaceState(history.state, "", `${here}${left.search ? "&" : "?"}${new URLSearchParams({ [prefix + name]: before })}`);
+    addressChanged();
+  }
   const body = posted(document.querySelector("form#tg-post"), false);
   body.set("tab", tab);
   body.set(name, value);
-  if (memory) void store(memory, body);
+  void store(memory, body);
 }
 
 /** Follows an address as a link of the list would. */
@@ -37,7 +45,7 @@ document.addEventListener(
     if (!link || event.ctrlKey || event.metaKey) return;
     const list = link.closest<HTMLElement>(".tg-list");
     const address = (event.shiftKey && link.dataset.then) || link.href;
-    remember(link, "sort", new URL(address, location.href).searchParams.get(`${list?.dataset.prefix}sort`) ?? "");
+    remember(link, "sort", list?.dataset.sort ?? "", new URL(address, location.href).searchParams.get(`${list?.dataset.prefix}sort`) ?? "");
     if (!event.shiftKey) return;
     event.preventDefault();
     event.stopPropagation();
@@ -48,5 +56,5 @@ document.addEventListener(
 
 document.addEventListener("change", (event) => {
   const select = closest<HTMLSelectElement>(event, "select[data-remember]");
-  if (select) remember(select, "per_page", select.value);
+  if (select) remember(select, "per_page", select.dataset.default ?? "", select.value);
 });
