@@ -10,6 +10,7 @@
 //	}
 //
 // A field is named by its address in o, through up to three belongs-to relations.
+// [Computed], [SQL], [CountOf] and the like stand for values that no field holds.
 // Every column has the methods of [Column], and each type adds its own.
 //
 // All of a list's state is in its address:

@@ -45,7 +45,7 @@ func TestATableRemembersItsColumnsSortAndPageSize(t *testing.T) {
 
 	tab.Click(`[id="sort-customer.name"]`)
 	tab.WaitFor(`document.querySelector("#sort-total[data-then]")`)
-	tab.ClickWith(testbrowser.Shift, "#sort-total")
+	tab.ClickWith(testbrowser.WithShift, "#sort-total")
 	tab.WaitFor(`document.querySelector("#sort-total[data-rank='2']")`)
 	tab.Select("#list-per-page", "25")
 	tab.WaitText("#list-pagination p", "1 to 25")
