@@ -131,6 +131,7 @@ func (q *query) addFilters(v *view) error {
 				f.keeps = append(f.keeps, s.param())
 			}
 		case inEditor:
+			s.addEditor(v, content)
 		}
 	}
 	if f.deferred {

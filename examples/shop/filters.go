@@ -13,6 +13,14 @@ func orderFilters(t *table.Table[Order], o *Order) {
 	t.NumberFilter(&o.Total)
 	t.TernaryFilter(&o.PaidAt).Label("Payment").Labels("Received", "Not received")
 	t.DateFilter(&o.CreatedAt).Label("Placed")
+
+	// Staff can ask about every column, and about these too.
+	rules := t.QueryBuilder()
+	rules.Field(&o.Customer.Country)
+	rules.Field(&o.Customer.Newsletter).Label("Customer gets the newsletter")
+	rules.Field(&o.PaidAt).Label("Paid")
+	rules.Field(table.EachOf(&o.Items, func(i *OrderItem) any { return &i.Product })).Label("Product")
+	rules.Field(&o.Notes)
 }
 
 // customerFilters has three places, each of which offers only what the ones before it leave.
@@ -43,4 +51,5 @@ func postFilters(t *table.Table[Post], p *Post) {
 	t.SelectFilter(&p.Tags).Multiple()
 	t.TextFilter(&p.Summary)
 	t.ToggleFilter(&p.Likes).Label("Liked")
+	t.QueryBuilder(&p.Title, &p.Topic, &p.Tags, &p.Readers, &p.PublishedAt)
 }

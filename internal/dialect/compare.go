@@ -12,6 +12,21 @@ import (
 // Not matches exactly the rows that condition does not, and so those for which it is NULL too.
 func Not(condition clause.Expression) clause.Expression { return Expr("( ? ) IS NOT TRUE", condition) }
 
+// MostTogether is how many conditions with subqueries a database plans together in good time.
+const MostTogether = 6
+
+// Apart keeps the database from turning a condition's subqueries into joins, whose orders it would all weigh up.
+func Apart(condition clause.Expression) clause.Expression { return Expr("( ? ) IS TRUE", condition) }
+
+// Every is [All] for any number of conditions with subqueries.
+func Every(conditions ...clause.Expression) clause.Expression {
+	conditions = slices.Clone(conditions)
+	for i := MostTogether; i < len(conditions); i++ {
+		conditions[i] = Apart(conditions[i])
+	}
+	return All(conditions...)
+}
+
 // Length counts the letters of an expression's text.
 func (d Dialect) Length(sql string) string {
 	if d == MySQL {

@@ -102,3 +102,16 @@ function changed(event: Event): void {
 
 document.addEventListener("input", changed, { capture: true });
 document.addEventListener("change", changed, { capture: true });
+
+// A button of the query builder says where the focus goes, and one that has gone hands it back.
+document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
+  const list = document.getElementById(inUse ?? "");
+  const opener = list?.querySelector<HTMLElement>(".tg-rules-button");
+  const added = list?.querySelector<HTMLElement>(".tg-rules [autofocus]");
+  if (ctx.swap?.startsWith("innerMorph")) (added ?? (document.activeElement === document.body ? opener : null))?.focus();
+});
+
+let inUse: string | undefined;
+document.addEventListener("htmx:before:request", ({ detail: { ctx } }) => {
+  inUse = ctx.sourceElement.closest(".tg-rules, .tg-rules-button")?.closest("[data-in-place]")?.id;
+});
