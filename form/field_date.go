@@ -146,6 +146,6 @@ func (d *dateControl) render(in *input) (templ.Component, error) {
 	f.Attributes["max"] = most
 	in.variant += least + " " + most
 	return themes.DateInput(f, themes.Calendar{
-		WithTime: d.withTime(), FirstDay: d.firstDay, ClosedWeekdays: d.weekdays, ClosedDays: d.listed(in.c()), Asks: len(d.tests) > 0,
+		WithTime: d.withTime(), FirstDay: d.firstDay, ClosedWeekdays: d.weekdays, ClosedDays: d.listed(in.c()), Asks: len(d.tests) > 0 && in.part.sheet.options == nil,
 	}), nil
 }

@@ -84,8 +84,10 @@ func (s *choiceControl) render(in *input) (_ templ.Component, err error) {
 	if s.look != nil && !partial {
 		return s.look(view, choices), nil
 	}
-	source := ""
-	if partial {
+	source, options := "", in.part.sheet.options
+	if partial && options != nil {
+		source = options(in.field.name)
+	} else if partial {
 		source = themes.AskForm
 	}
 	view.Placeholder = cmp.Or(s.placeholder, c.T("select.choose"))
@@ -97,7 +99,7 @@ func (s *choiceControl) render(in *input) (_ templ.Component, err error) {
 	case in.locked() || !s.searchable && !partial:
 		control = themes.Select(view, choices)
 	}
-	if partial && !in.locked() {
+	if source == themes.AskForm && !in.locked() {
 		return withSearch(c, control, view, search), nil
 	}
 	return control, nil

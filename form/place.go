@@ -65,6 +65,8 @@ type venue struct {
 	fill  hook
 	// patch is true of a form that asks which fields to change in many records.
 	patch bool
+	// options is set for [Criteria], which take no posts. It returns the address that searches a select's options.
+	options func(field string) string
 }
 
 func (v venue) id(own string) string {

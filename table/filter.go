@@ -211,4 +211,6 @@ type filtering struct {
 	trashed       *trashedFilter
 	filterLayout  FilterLayout
 	defersFilters bool
+	// registry is for the forms of custom filters.
+	registry *panel.Registry
 }

@@ -130,6 +130,7 @@ func (f *selectFilter) read(s *setting) error {
 	}
 	find := s.phrase(findPart)
 	s.draw = func() (templ.Component, error) { return f.draw(s, find) }
+	s.sendOptions = func(_, search string) error { return s.sendOffer(f.offer(s, search)) }
 	if chosen == nil {
 		return nil
 	}
@@ -162,7 +163,7 @@ func (s *setting) choose(part string, choices *choice.Set) (chosen []string, err
 	return chosen, err
 }
 
-func (f *selectFilter) offer(s *setting, _, search string) (_ choice.Offer, err error) {
+func (f *selectFilter) offer(s *setting, search string) (_ choice.Offer, err error) {
 	c, set, contents, narrowed := s.c(), f.format.Choices, s.q.visible(), false
 	for parent := range s.parents {
 		if parent.narrow != nil {
@@ -181,7 +182,7 @@ func (f *selectFilter) offer(s *setting, _, search string) (_ choice.Offer, err 
 }
 
 func (f *selectFilter) draw(s *setting, find string) (templ.Component, error) {
-	offer, err := f.offer(s, "", find)
+	offer, err := f.offer(s, find)
 	if err != nil {
 		return nil, err
 	}

@@ -37,7 +37,9 @@ type setting struct {
 	// draw returns the controls, and adds the indicators.
 	draw       func() (templ.Component, error)
 	indicators []indicator
-	hidden     bool
+	// sendOptions answers the search of one of the filter's selects. It is nil if there is none.
+	sendOptions func(field, search string) error
+	hidden      bool
 }
 
 // indicator shows one value of an active filter. rest are the filter's values without it.

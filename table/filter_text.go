@@ -7,6 +7,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/themes"
@@ -25,13 +26,18 @@ func (t *declaration) textFilter(target any) *TextFilter {
 	return f
 }
 
-// InColumn puts the input under the heading of the target's column, which is declared before
-// the filter. It applies as the user types, and only for those who may see the column.
+// InColumn puts the input under the heading of the target's column. It applies as the
+// user types, and only for those who may see the column.
 func (f *TextFilter) InColumn() *TextFilter {
-	t, format := f.base.table, f.base.format
-	if f.base.place = inColumn; format.Field != nil && !t.leavesOut(format.Field) && len(t.columns) > 0 && columnShowing(t.columns, format) == nil {
-		t.mistakes.Add("InColumn needs a column for %s that is declared before the filter", format.Field)
+	t, format, site := f.base.table, f.base.format, declare.Here()
+	if f.base.place = inColumn; format.Field == nil || t.leavesOut(format.Field) {
+		return f
 	}
+	t.checks = append(t.checks, func(t *declaration) {
+		if t.extensions == nil && columnShowing(t.columns, format) == nil {
+			t.mistakes.At(site, "InColumn needs a column for %s", format.Field)
+		}
+	})
 	return f
 }
 

@@ -187,12 +187,18 @@ func (s *setting) optionsURL(which string) string {
 	if params.Set("name", s.name); which != "" {
 		params.Set("field", which)
 	}
+	// The options of a form's select may depend on its other fields.
+	if _, isForm := s.kind.(*formFilter); isForm {
+		s.write(params, s.given)
+	}
 	return s.q.filterRoute(params)
 }
 
-// offerer is a filter with a select whose options the server searches.
-type offerer interface {
-	offer(s *setting, which, search string) (choice.Offer, error)
+func (s *setting) sendOffer(offer choice.Offer, err error) error {
+	if err != nil {
+		return err
+	}
+	return s.q.c.JSON(offer)
 }
 
 // filterOptions answers a select's search. Without a name, it draws the panel's controls for
@@ -222,12 +228,8 @@ func (l *List) filterOptions(c *panel.Context) error {
 		return c.Fragment(filterControls(v))
 	}
 	for s := range settingsOf(q.filters) {
-		if f, ok := s.kind.(offerer); ok && s.name == params.Get("name") {
-			offer, err := f.offer(s, params.Get("field"), c.QueryValue("search"))
-			if err != nil {
-				return err
-			}
-			return c.JSON(offer)
+		if s.sendOptions != nil && s.name == params.Get("name") {
+			return s.sendOptions(params.Get("field"), c.QueryValue("search"))
 		}
 	}
 	return panel.ErrNotFound

@@ -170,11 +170,3 @@ func subjectNamed(subjects []*ruleSubject, name string) *ruleSubject {
 	}
 	return nil
 }
-
-func (b *ruleBuilder) offer(s *setting, which, search string) (choice.Offer, error) {
-	subject := subjectNamed(b.subjects(s), which)
-	if subject == nil || subject.operator("any_of") == nil {
-		return choice.Offer{}, panel.ErrNotFound
-	}
-	return subject.format.Choices.Offer(s.c(), nil, s.q.visible(), search)
-}

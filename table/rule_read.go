@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/a-h/templ"
-
 	"github.com/tungsten-panel/tungsten/internal/dialect"
 )
 
@@ -34,7 +32,7 @@ type ruleEditor struct {
 func (b *ruleBuilder) read(s *setting) error {
 	stamps := s.one(editPart)
 	e := &ruleEditor{setting: s, subjects: b.subjects(s), root: &rule{}, open: stamps != ""}
-	s.draw = func() (templ.Component, error) { return e.draw() }
+	s.draw, s.sendOptions = e.draw, e.sendOptions
 	outline, rules := e.outline()
 	if outline == nil {
 		return nil

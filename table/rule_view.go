@@ -10,6 +10,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
@@ -250,6 +251,14 @@ func (e *ruleEditor) operand(path rulePath, r *rule, field themes.Field) (templ.
 	default:
 		return e.choices(path, r, field)
 	}
+}
+
+func (e *ruleEditor) sendOptions(field, search string) error {
+	subject := subjectNamed(e.subjects, field)
+	if subject == nil || subject.operator("any_of") == nil {
+		return panel.ErrNotFound
+	}
+	return e.sendOffer(subject.format.Choices.Offer(e.c(), nil, e.q.visible(), search))
 }
 
 func (e *ruleEditor) choices(path rulePath, r *rule, field themes.Field) (_ templ.Component, err error) {

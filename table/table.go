@@ -108,7 +108,7 @@ type Config struct {
 func New(config Config, declared Declaration) (*List, error) {
 	t := start(config.Source.Shape())
 	l := &List{table: t, config: config}
-	t.editor = config.Editor
+	t.editor, t.registry = config.Editor, config.Registry
 	var pointsAtParent func(*model.Column) bool
 	if tie := config.Source.Tie(); tie != nil && !tie.Joined() {
 		pointsAtParent = tie.Binds

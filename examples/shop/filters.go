@@ -1,8 +1,11 @@
 package shop
 
 import (
+	"time"
+
 	"gorm.io/gorm"
 
+	"github.com/tungsten-panel/tungsten/form"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/table"
 )
@@ -43,6 +46,26 @@ func productFilters(t *table.Table[Product], p *Product) {
 	t.ToggleFilterBy("low_stock", "Low on stock", func(_ *panel.Context, query *gorm.DB) *gorm.DB {
 		return query.Where("stock < ?", 10)
 	})
+	table.FormFilter(t, "sales", salesForm, soldWell).Label("Sales")
+}
+
+// Sales is what the products' own filter asks for.
+type Sales struct {
+	Units int
+	Since *time.Time
+}
+
+func salesForm(f *form.Form[Sales], in *Sales) {
+	f.Number(&in.Units).Label("Sold at least").Suffix("units").Min(1)
+	f.Date(&in.Since).Label("Sold since")
+}
+
+func soldWell(c *panel.Context, products *gorm.DB, in *Sales) *gorm.DB {
+	sold := c.DB().Model(&OrderItem{}).Select("product_id").Group("product_id").Having("SUM(quantity) >= ?", max(in.Units, 1))
+	if in.Since != nil {
+		sold = sold.Where("order_id IN (?)", c.DB().Model(&Order{}).Select("id").Where("created_at >= ?", in.Since.UTC()))
+	}
+	return products.Where("products.id IN (?)", sold)
 }
 
 func postFilters(t *table.Table[Post], p *Post) {
