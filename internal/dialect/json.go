@@ -6,22 +6,72 @@ import (
 	"encoding/json"
 	"fmt"
 	"strings"
+
+	"gorm.io/gorm/clause"
 )
 
 // JSONText is the value at path in a JSON column, as text. It is NULL where the value is missing
 // or null, and where the column holds something other than JSON. Booleans read as "true" and "false".
 func (d Dialect) JSONText(sql string, path []string) string {
+	return d.JSONTexts(sql, [][]string{path})
+}
+
+// JSONTexts is the values at several paths with spaces between them. It checks the document once.
+func (d Dialect) JSONTexts(sql string, paths [][]string) string {
 	switch d {
 	case Postgres:
-		return postgresJSONText(sql, path)
+		return postgresJSONTexts(sql, paths)
 	case MySQL:
-		return mysqlJSONText(sql, path)
+		return mysqlJSONTexts(sql, paths)
 	default:
+		document := d.AsText(sql)
+		return fmt.Sprintf("CASE WHEN json_valid(%s) THEN %s END", document, d.joined(paths, func(path []string) string {
+			// The arrow keeps a number as it is written, where json_extract would round it.
+			return fmt.Sprintf("CASE WHEN json_type(%s, %s) = 'text' THEN json_extract(%[1]s, %[2]s) ELSE NULLIF(%[1]s -> %[2]s, 'null') END",
+				document, d.constant(jsonPath(path)))
+		}))
 	}
-	document, at := d.AsText(sql), d.constant(jsonPath(path))
-	// The arrow keeps a number as it is written, where json_extract would round it.
-	return fmt.Sprintf("CASE WHEN NOT json_valid(%s) THEN NULL WHEN json_type(%[1]s, %s) = 'text' "+
-		"THEN json_extract(%[1]s, %[2]s) ELSE NULLIF(%[1]s -> %[2]s, 'null') END", document, at)
+}
+
+func (d Dialect) joined(paths [][]string, read func(path []string) string) string {
+	values := make([]string, len(paths))
+	for i, path := range paths {
+		values[i] = read(path)
+	}
+	return d.Spaced(values)
+}
+
+// Spaced puts spaces between texts, of which any may be NULL.
+func (d Dialect) Spaced(values []string) string {
+	switch {
+	case len(values) == 1:
+		return values[0]
+	case d == Postgres:
+		return "array_to_string(ARRAY[" + strings.Join(values, ", ") + "], ' ')"
+	case d == MySQL:
+		return "CONCAT_WS(' ', " + strings.Join(values, ", ") + ")"
+	default:
+		return "COALESCE(" + strings.Join(values, ", '') || ' ' || COALESCE(") + ", '')"
+	}
+}
+
+// MayHold matches at least the documents in which some value holds word, and is far quicker than reading
+// their values. An escape can hide any letter.
+func (d Dialect) MayHold(sql, word string) clause.Expression {
+	escapes := fmt.Sprintf("INSTR(%s, %s) > 0", d.AsText(sql), d.constant(`\`))
+	if d == Postgres {
+		escapes = "strpos" + strings.TrimPrefix(escapes, "INSTR")
+	}
+	return Any(d.Contains(sql, word), Expr("?", Raw(escapes)))
+}
+
+// Sharing returns a condition that uses a long expression many times. PostgreSQL gets it once,
+// under a name, since it could spend minutes on compiling all the copies.
+func (d Dialect) Sharing(sql string, condition func(sql string) clause.Expression) clause.Expression {
+	if d != Postgres {
+		return condition(sql)
+	}
+	return Expr("(SELECT ? FROM (SELECT ? AS tungsten_text OFFSET 0) tungsten_shared)", condition("tungsten_text"), Raw(sql))
 }
 
 // JSONNumberPattern matches the numbers of JSON that every database can cast. It suits Go's regexp too.

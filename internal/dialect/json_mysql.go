@@ -14,24 +14,29 @@ const (
 	longestChecked = 65_535
 )
 
-func mysqlJSONText(sql string, path []string) string {
-	d := MySQL
-	document := d.AsText(sql)
-	searched, dashed := document, slices.ContainsFunc(path, func(key string) bool { return strings.HasPrefix(key, "-") })
+func mysqlJSONTexts(sql string, paths [][]string) string {
+	document := MySQL.AsText(sql)
+	values := MySQL.joined(paths, func(path []string) string {
+		return fmt.Sprintf("CASE WHEN JSON_TYPE(%s) <> 'NULL' THEN JSON_UNQUOTE(%[1]s) END", mysqlExtract(document, path))
+	})
+	return fmt.Sprintf("CASE WHEN JSON_VALID(%s) AND (LENGTH(%[1]s) > %d OR %[1]s REGEXP %[3]s) THEN %s END",
+		document, longestChecked, MySQL.constant(mysqlTokens), values)
+}
+
+func mysqlExtract(document string, path []string) string {
+	dashed := slices.ContainsFunc(path, func(key string) bool { return strings.HasPrefix(key, "-") })
 	if dashed {
 		// MariaDB cannot read a path in which a key starts with a minus sign.
-		searched = fmt.Sprintf(`REPLACE(%s, '"-', %s)`, document, d.constant(`"\u002d`))
+		document = fmt.Sprintf(`REPLACE(%s, '"-', %s)`, document, MySQL.constant(`"\u002d`))
 	}
 	var tries []string
 	for _, spelling := range spellings(jsonPath(path)) {
 		if dashed {
 			spelling = strings.ReplaceAll(spelling, `"-`, `"\u002d`)
 		}
-		tries = append(tries, fmt.Sprintf("JSON_EXTRACT(%s, %s)", searched, d.constant(spelling)))
+		tries = append(tries, fmt.Sprintf("JSON_EXTRACT(%s, %s)", document, MySQL.constant(spelling)))
 	}
-	value := "COALESCE(" + strings.Join(tries, ", ") + ")"
-	strict := fmt.Sprintf("LENGTH(%s) > %d OR %[1]s REGEXP %[3]s", document, longestChecked, d.constant(mysqlTokens))
-	return fmt.Sprintf("CASE WHEN NOT JSON_VALID(%s) THEN NULL WHEN JSON_TYPE(%s) <> 'NULL' AND (%s) THEN JSON_UNQUOTE(%[2]s) END", document, value, strict)
+	return "COALESCE(" + strings.Join(tries, ", ") + ")"
 }
 
 // spellings returns a path with the escapes that the common encoders write, since MariaDB

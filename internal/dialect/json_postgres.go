@@ -1,9 +1,6 @@
 package dialect
 
-import (
-	"fmt"
-	"strings"
-)
+import "fmt"
 
 // PostgreSQL fails a whole query on one text that it cannot cast to JSON, and before version 16
 // nothing tests for that. So text is checked by regular expressions first.
@@ -26,7 +23,7 @@ const (
 	utf8Hex = `^(0[^0]|[1-7].|(c[2-9a-f]|d.)[89ab].|(e0[ab].|ed[89].|e[^0d][89ab].)[89ab].|(f0[9ab].|f[1-3][89ab].|f48.)([89ab].){2})*$`
 )
 
-// The SQL below names a column's text d, and asks for the column's type when it runs, since a
+// The SQL below names a column's text d and its document j, and asks for the column's type when it runs, since a
 // model's tag need not tell it.
 var (
 	// wellFormed reduces the document, from the inside out, to one value.
@@ -44,20 +41,23 @@ var (
 		Postgres.constant(`\u`), Postgres.constant(`\\`), Postgres.constant(`\u005c`), Postgres.constant(unreadable), Postgres.constant(`\\ufffd`))
 )
 
-func postgresJSONText(sql string, path []string) string {
-	var steps strings.Builder
-	for i, key := range path {
+func postgresJSONTexts(sql string, paths [][]string) string {
+	values := Postgres.joined(paths, func(path []string) string {
 		// The operators take "0" for a key, where the functions for paths would take it for an index too.
-		if steps.WriteString(" ->"); i == len(path)-1 {
-			steps.WriteString(">")
+		steps := "j"
+		for _, key := range path[:len(path)-1] {
+			steps += " -> " + Postgres.constant(key)
 		}
-		steps.WriteString(" " + Postgres.constant(key))
-	}
+		return steps + " ->> " + Postgres.constant(path[len(path)-1])
+	})
 	is := func(name string) string { return fmt.Sprintf("pg_typeof(%s) = CAST('%s' AS REGTYPE)", sql, name) }
+	// OFFSET has a named value worked out once.
+	with := func(name, value, sql string) string {
+		return fmt.Sprintf("(SELECT %s FROM (SELECT %s AS %s OFFSET 0) tungsten_%[3]s)", sql, value, name)
+	}
 	text := fmt.Sprintf("CASE WHEN NOT %s THEN %s WHEN substr(%[2]s, 3) ~ %s THEN convert_from(decode(substr(%[2]s, 3), 'hex'), 'UTF8') END",
 		is("bytea"), Postgres.AsText(sql), Postgres.constant(utf8Hex))
-	// JSON, unlike JSONB, leaves numbers as text, so that none is too large. OFFSET has d worked out once.
-	checked := fmt.Sprintf("(SELECT CASE WHEN %s OR %s THEN CAST(%s AS JSON)%s END FROM (SELECT %s AS d OFFSET 0) tungsten_json)",
-		is("json"), wellFormed, readable, &steps, text)
-	return fmt.Sprintf("CASE WHEN %s THEN to_jsonb(%s)%s ELSE %s END", is("jsonb"), sql, &steps, checked)
+	// JSON, unlike JSONB, leaves numbers as text, so that none is too large.
+	checked := with("d", text, fmt.Sprintf("CASE WHEN %s OR %s THEN CAST(%s AS JSON) END", is("json"), wellFormed, readable))
+	return fmt.Sprintf("CASE WHEN %s THEN %s ELSE %s END", is("jsonb"), with("j", "to_jsonb("+sql+")", values), with("j", checked, values))
 }

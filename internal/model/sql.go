@@ -98,6 +98,9 @@ func (a *Accessor) through(condition clause.Expression) clause.Expression {
 
 // Search matches records in which each word of text occurs in one of fields.
 func Search(fields []*Accessor, text string) clause.Expression {
+	if slices.ContainsFunc(fields, (*Accessor).inOwnJSON) {
+		return searchJSON(fields, text)
+	}
 	words := strings.Fields(text)
 	slices.Sort(words)
 	var all []clause.Expression
