@@ -349,6 +349,28 @@ func TestASliceIsATableLikeAnyOther(t *testing.T) {
 	})
 }
 
+func TestCursorsGroupsSQLAndJSONColumnsWorkOverASlice(t *testing.T) {
+	t.Parallel()
+	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
+		listed := resource.New[quote]().Rows(func(*panel.Context) ([]quote, error) { return quotes(), nil }).Table(func(t *table.Table[quote], q *quote) {
+			t.Text(&q.Code)
+			t.Number(table.SQL[int]("Letters", "LENGTH(code)")).Sortable()
+			t.JSONColumns(&q.Extra)
+			t.GroupBy(&q.Open)
+			t.Paginate(table.Cursor)
+			t.PerPage(1, 10)
+		})
+		admin := testpanel.Start(t, db, panel.Config{}, listed).Admin()
+		for query, want := range map[string]string{"": "zinc amber null", "sort=-letters": "amber null zinc", "sort=extra.grade": "amber null zinc"} {
+			page := admin.Get("quotes?" + query)
+			second := page.Click(`a[rel="next"]`)
+			testdb.Equal(t, page.Text(".tg-row-link")+" "+second.Text(".tg-row-link")+" "+second.Click(`a[rel="next"]`).Text(".tg-row-link"), want)
+		}
+		testdb.Equal(t, admin.Get("quotes/export.csv").CSV(), [][]string{{"Code", "Letters", "Grade"}, {"zinc", "4", "A"}, {"amber", "5", ""}, {"null", "4", ""}})
+		testdb.Equal(t, admin.Get("quotes?group=open&per_page=10").Expect(http.StatusOK).Texts(".tg-row-link"), []string{"amber", "null", "zinc"})
+	})
+}
+
 // ledger is a vault with its sales.
 type ledger struct {
 	ID    uint

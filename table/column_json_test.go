@@ -238,6 +238,31 @@ func TestJSONKeysAreCachedForEachScopeAndFollowNewRows(t *testing.T) {
 	})
 }
 
+// PostgreSQL cannot be interrupted while it compiles a statement, which takes long for a large one.
+func TestALongSearchOfManyJSONKeysChecksEachDocumentOnce(t *testing.T) {
+	t.Parallel()
+	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
+		members, words := map[string]string{}, []string{"kim"}
+		for i := range 30 {
+			members["key"+strconv.Itoa(i)], words = fmt.Sprintf("w%d.", i), append(words, fmt.Sprintf("w%d.", i))
+		}
+		all, _ := json.Marshal(members)
+		jsonAdd(t, db, string(all), strings.Replace(string(all), "w7.", "", 1), string(all))
+		testdb.Must(t, db.Model(&jsonReading{}).Where("id < 3").Update("owner", "Kim").Error)
+		statements := testdb.Record(t, db)
+		admin := testpanel.Start(t, db, panel.Config{}, resource.New[jsonReading]().Slug("readings").Table(func(t *table.Table[jsonReading], r *jsonReading) {
+			t.Text(&r.Owner).Searchable()
+			t.JSONColumns(&r.Payload)
+		})).Admin()
+		jsonExpect(t, admin, "readings", map[string]string{"search=" + strings.Join(words, "+"): "1", "search=w0.w1.": ""})
+		for _, statement := range statements.Take() {
+			if db.Name() == "postgres" && strings.Count(statement, " AS JSON)") > 1 {
+				t.Errorf("a statement of %d bytes casts the document more than once", len(statement))
+			}
+		}
+	})
+}
+
 func TestSomeJSONKeysGetNoColumn(t *testing.T) {
 	t.Parallel()
 	db := testdb.SQLite(t)

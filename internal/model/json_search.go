@@ -35,7 +35,7 @@ func searchJSON(fields []*Accessor, text string) clause.Expression {
 	if len(words) == 0 {
 		return dialect.All()
 	}
-	eachWord := func(inJSON func(word string) clause.Expression) clause.Expression {
+	eachWord := func(words []string, inJSON func(word string) clause.Expression) clause.Expression {
 		all := make([]clause.Expression, len(words))
 		for i, word := range words {
 			all[i] = dialect.Any(Search(others, word), inJSON(word))
@@ -47,7 +47,10 @@ func searchJSON(fields []*Accessor, text string) clause.Expression {
 		documents[i] = m.qualify(m.Alias(), column)
 		values[i] = d.JSONTexts(documents[i], paths[column])
 	}
-	possible := eachWord(func(word string) clause.Expression {
+	// The first test only saves time, which a few long words do as well as all.
+	const mostTelling = 3
+	slices.SortStableFunc(words, func(a, b string) int { return len(b) - len(a) })
+	possible := eachWord(words[:min(len(words), mostTelling)], func(word string) clause.Expression {
 		places := make([]clause.Expression, len(documents))
 		for i, document := range documents {
 			places[i] = d.MayHold(document, word)
@@ -55,6 +58,6 @@ func searchJSON(fields []*Accessor, text string) clause.Expression {
 		return dialect.Any(places...)
 	})
 	return dialect.All(possible, d.Sharing(d.Spaced(values), func(sql string) clause.Expression {
-		return eachWord(func(word string) clause.Expression { return d.Contains(sql, word) })
+		return eachWord(words, func(word string) clause.Expression { return d.Contains(sql, word) })
 	}))
 }
