@@ -18,6 +18,9 @@
 // [Resource.Relations] adds tables of related records to a record's pages, and
 // [Resource.Policy] decides what may be done to each record.
 //
+// [Resource.ReadOnly], [Resource.From] and [Resource.Rows] list a view, a query or a
+// slice, and [Table] puts a table on a page of your own.
+//
 // The declarations run once, inside panel.New, which reports all that is wrong
 // with them. What is derived never includes a field whose name suggests a
 // secret, such as a password, a hash or a token.
