@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/panel"
 )
@@ -107,11 +108,8 @@ func (t *declaration) addFilter(added filter, format *display.Format) *filterBas
 	base := added.common()
 	base.table, base.format = t, format
 	if field := format.Field; field != nil && !t.leavesOut(field) {
-		if base.name, base.label = field.Name(), always(field.Label()); t.filterAt(base.name) >= 0 {
-			t.mistakes.Add("the table has two filters for %s; give the first another Name", field)
-		} else {
-			t.filters = append(t.filters, added)
-		}
+		base.name, base.label = field.Name(), always(field.Label())
+		t.listFilter(added, " for "+field.String())
 	}
 	return base
 }
@@ -119,26 +117,31 @@ func (t *declaration) addFilter(added filter, format *display.Format) *filterBas
 // addNamedFilter adds a filter that has no field.
 func (t *declaration) addNamedFilter(added filter, name, label string) *filterBase {
 	base := added.common()
-	if base.table, base.label = t, always(label); base.rename(name) {
-		t.filters = append(t.filters, added)
-	}
+	base.table, base.label = t, always(label)
+	base.rename(name)
+	t.listFilter(added, "")
 	return base
+}
+
+// listFilter checks the filter's name at the end, since Name may yet change it.
+func (t *declaration) listFilter(added filter, what string) {
+	site, earlier := declare.Here(), slices.Clip(t.filters)
+	t.filters = append(t.filters, added)
+	t.checks = append(t.checks, func(t *declaration) {
+		if name := added.common().name; slices.ContainsFunc(earlier, func(f filter) bool { return f.common().name == name }) {
+			t.mistakes.At(site, "the table has two filters%s with the name %q; give one another Name", what, name)
+		}
+	})
 }
 
 func (t *declaration) filterAt(name string) int {
 	return slices.IndexFunc(t.filters, func(f filter) bool { return f.common().name == name })
 }
 
-func (f *filterBase) rename(name string) bool {
-	switch {
-	case name == "" || strings.ContainsAny(name, "[]"):
+func (f *filterBase) rename(name string) {
+	if f.name = name; name == "" || strings.ContainsAny(name, "[]") {
 		f.table.mistakes.Add("a filter cannot be named %q; its name needs a character, and no square bracket", name)
-	case name != f.name && f.table.filterAt(name) >= 0:
-		f.table.mistakes.Add("the table has two filters named %q", name)
-	default:
-		f.name = name
 	}
-	return f.name == name && name != ""
 }
 
 func (f *filterBase) dependOn(parents []AnyFilter) {

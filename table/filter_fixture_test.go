@@ -60,8 +60,8 @@ type filterPost struct {
 	Notes    []filterNote
 }
 
-// filterZone is far enough from UTC for a day to be mistaken, and it is never near midnight there.
-var filterZone = time.FixedZone("test", map[bool]int{true: 12 - time.Now().UTC().Hour(), false: 20 - time.Now().UTC().Hour()}[time.Now().UTC().Hour() != 12]*3600)
+// filterZone is far from UTC, and its midnight is hours away.
+var filterZone = time.FixedZone("test", map[bool]int{true: -7, false: 7}[(time.Now().UTC().Hour()+10)%24 < 6]*3600)
 
 // filterDay is a clock time so many days from today, in that zone.
 func filterDay(days, hour, minute int) time.Time {

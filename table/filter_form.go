@@ -109,6 +109,9 @@ func (f *formFilter) draw(s *setting, answers *form.Answers, given []form.Answer
 			shown.rest = maps.Clone(s.values)
 			shown.rest.Del(partOf(answer.Name))
 		}
+		if answers.Reactive && len(shown.rest) > 0 {
+			shown.rest.Set(editedPart, "true")
+		}
 		s.indicators = append(s.indicators, shown)
 	}
 	fields, err := answers.Draw()

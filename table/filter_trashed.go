@@ -30,7 +30,7 @@ func (t *declaration) trashedFilter() *TrashedFilter {
 		if t.model.Trash() == nil {
 			t.mistakes.Add("%s has no DeletedAt, so it has no trash to filter by", t.model.Name())
 		} else {
-			t.filters = append(t.filters, t.trashed)
+			t.listFilter(t.trashed, "")
 		}
 	}
 	f := &TrashedFilter{}
