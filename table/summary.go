@@ -64,7 +64,7 @@ type tally struct {
 }
 
 // tallies reads a column's tally over rows, or with a group one for each of its values. A nil column gives only Rows.
-func (q *query) tallies(c *panel.Context, col *column, rows *gorm.DB, group clause.Expression) ([]tally, error) {
+func (q *query) tallies(col *column, rows *gorm.DB, group clause.Expression) ([]tally, error) {
 	selected, label := []clause.Expression{dialect.Expr("COUNT(*) AS tungsten_rows")}, "groups"
 	if col != nil {
 		selected, label = append(selected, col.aggregates()...), "summaries of "+col.name
@@ -74,7 +74,7 @@ func (q *query) tallies(c *panel.Context, col *column, rows *gorm.DB, group clau
 		rows = rows.Clauses(clause.GroupBy{Columns: []clause.Column{dialect.Raw("1")}})
 	}
 	rows = rows.Select("?", clause.CommaExpression{Exprs: selected})
-	result, err := signal.NewAggregate[tally](rows, q.label(label), signal.PageSize(0), signal.MaxRows(signal.Unlimited)).Get(c)
+	result, err := signal.NewAggregate[tally](rows, q.label(label), signal.PageSize(0), signal.MaxRows(signal.Unlimited)).Get(q.figures)
 	if err != nil {
 		return nil, err
 	}
@@ -155,7 +155,7 @@ func (col *column) bound(c *panel.Context, format display.Format, value model.Sc
 }
 
 // summarized returns the figures of each of columns over some rows, or nil if none has any.
-func (q *query) summarized(c *panel.Context, columns []*column, rows *gorm.DB) (figures [][]figure, _ error) {
+func (q *query) summarized(columns []*column, rows *gorm.DB) (figures [][]figure, _ error) {
 	for i, col := range columns {
 		if col.summaries == nil {
 			continue
@@ -163,7 +163,7 @@ func (q *query) summarized(c *panel.Context, columns []*column, rows *gorm.DB) (
 		if figures == nil {
 			figures = make([][]figure, len(columns))
 		}
-		tallies, err := q.tallies(c, col, rows, nil)
+		tallies, err := q.tallies(col, rows, nil)
 		if errors.Is(err, signal.ErrPending) {
 			figures[i] = col.figures(q.c, nil)
 		} else if err != nil {

@@ -33,7 +33,7 @@ func (q *query) addSummaries(v *view, rows []*row) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	all, err := q.summarized(q.figures, v.columns, q.matching())
+	all, err := q.summarized(v.columns, q.matching())
 	if all == nil || err != nil {
 		return err
 	}
@@ -42,7 +42,7 @@ func (q *query) addSummaries(v *view, rows []*row) error {
 		label = q.c.T("table.summary.matching")
 	}
 	if v.page.hasNext || v.page.hasPrevious {
-		own, err := q.summarized(q.c, v.columns, q.only(v.page))
+		own, err := q.summarized(v.columns, q.only(v.page))
 		if err != nil {
 			return err
 		}
@@ -89,7 +89,7 @@ func (q *query) addGroups(v *view, rows []*row) error {
 		if col == nil && counted || col != nil && col.summaries == nil {
 			continue
 		}
-		tallies, err := q.tallies(q.figures, col, within, value)
+		tallies, err := q.tallies(col, within, value)
 		if err != nil && !errors.Is(err, signal.ErrPending) {
 			return err
 		}
