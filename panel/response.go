@@ -125,7 +125,7 @@ var gzipWriters sync.Pool
 func compress(body []byte) []byte {
 	writer, ok := gzipWriters.Get().(*gzip.Writer)
 	if !ok {
-		writer = gzip.NewWriter(nil)
+		writer, _ = gzip.NewWriterLevel(nil, 6) // Only a level that does not exist fails.
 	}
 	defer gzipWriters.Put(writer)
 	var out bytes.Buffer

@@ -2,6 +2,7 @@ package table_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"net/http"
 	"strings"
 	"testing"
@@ -139,4 +140,10 @@ func TestACellThatCannotBeEditedStopsTheStart(t *testing.T) {
 		t.TextInput(&m.Visits).Values(1)
 	}), "edit_test.go", "member.Grade.Name cannot be edited in a cell", "member.JoinedAt is not text or a number", "the select for member.Note has nothing to offer",
 		"member.Name is not a boolean", "only a Select column has options")
+}
+
+func TestAReadOnlyTableThatEditsStopsTheStart(t *testing.T) {
+	t.Parallel()
+	_, err := panel.New(testdb.SQLite(t), panel.Config{}, members(func(t *memberTable, m *member) { t.Toggle(&m.Active) }).ReadOnly())
+	testdb.Contains(t, fmt.Sprint(err), "the members are read-only")
 }

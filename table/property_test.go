@@ -97,7 +97,7 @@ func checkPage(t *testing.T, page *testpanel.Page, q *question, shown, all []mem
 			groups = append(groups, fmt.Sprint(len(whole), " ", figuresOf(whole)))
 		}
 	}
-	testdb.Equal(t, strings.ReplaceAll(page.Text(".tg-group :is(.tg-badge, .tg-summary)"), ",", ""), strings.Join(groups, " "))
+	testdb.Equal(t, strings.ReplaceAll(page.Text(".tg-group .tg-badge, .tg-group .tg-summary"), ",", ""), strings.Join(groups, " "))
 }
 
 // walk follows the links to the last page and back to the first.

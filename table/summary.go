@@ -163,12 +163,12 @@ func (q *query) summarized(columns []*column, rows *gorm.DB) (figures [][]figure
 		if figures == nil {
 			figures = make([][]figure, len(columns))
 		}
-		tallies, err := q.tallies(col, rows, nil)
-		if errors.Is(err, signal.ErrPending) {
+		switch tallies, err := q.tallies(col, rows, nil); {
+		case errors.Is(err, signal.ErrPending):
 			figures[i] = col.figures(q.c, nil)
-		} else if err != nil {
+		case err != nil:
 			return nil, err
-		} else {
+		default:
 			figures[i] = col.figures(q.c, &tallies[0])
 		}
 	}

@@ -124,6 +124,9 @@ func New(config Config, declared Declaration) (*List, error) {
 			t.derive()
 		}
 		t.check()
+		if edits := slices.ContainsFunc(t.columns, func(col *column) bool { return col.input != nil }); config.Source.ReadOnly() && !config.Inherited && (edits || t.position != nil) {
+			t.mistakes.Add("the %s are read-only, so their table can have neither Reorder nor a column that edits", config.Source.Plural())
+		}
 	})
 	if t.model.Trash() != nil && !slices.ContainsFunc(t.filters, func(f filter) bool { return f.common().name == "trashed" }) {
 		t.typeless().TrashedFilter()

@@ -28,7 +28,7 @@ type Action struct {
 	Shortcut string `json:",omitempty"`
 	// Menu makes a [Trigger] a drop-down of other actions. It needs an ID.
 	Menu []Action `json:",omitempty"`
-	// ID is unique in the page. With one, the button keeps the focus when the page is drawn again.
+	// ID is unique in the page. It names a Menu, and any other button with one keeps the focus when the page is drawn again.
 	ID string `json:",omitempty"`
 	// Attributes are added to the element.
 	Attributes templ.Attributes `json:",omitempty"`
@@ -174,7 +174,7 @@ func Trigger(a Action, usual Style) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		} else {
-			opener := Action{Label: a.Label, Icon: a.Icon, Color: a.Color, Tooltip: a.Tooltip, Disabled: a.Disabled, ID: a.ID}
+			opener := Action{Label: a.Label, Icon: a.Icon, Color: a.Color, Tooltip: a.Tooltip, Disabled: a.Disabled}
 			opener.Attributes = templ.Attributes{"type": "button", "popovertarget": a.ID + "-menu"}
 			templ_7745c5c3_Err = action(opener, a.style(usual)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {

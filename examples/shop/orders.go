@@ -77,7 +77,7 @@ func orders() panel.Plugin {
 			t.GroupBy(&o.CreatedAt).Label("Month").ByMonth().Descending()
 			orderFilters(t, o)
 			t.DefaultSort(&o.ID, table.Descending)
-			t.RowActions(actions.Edit[Order](), actions.Group(recordPayment, ship, cancel, actions.Replicate[Order](), actions.Delete[Order]()))
+			t.RowActions(actions.Edit[Order](), actions.Group(recordPayment, ship, cancel, actions.Delete[Order]()))
 			t.BulkActions(actions.Edit[Order](), ship, cancel, actions.Delete[Order]())
 		}).
 		RecordActions(recordPayment, ship, actions.View[Order](), actions.Edit[Order](), actions.Group(cancel, actions.Replicate[Order](), actions.Delete[Order]())).

@@ -43,7 +43,7 @@ func TestThePaletteWorksByKeyboardAlone(t *testing.T) {
 	waitForResults(tab)
 	testdb.Equal(t, activeResult(tab), "Orders")
 	tab.Press(testbrowser.ArrowUp)
-	testdb.Equal(t, activeResult(tab), "New message")
+	testdb.Equal(t, activeResult(tab), "New reading")
 	tab.WaitFor(`document.querySelector("#tg-palette-list").scrollTop > 0`)
 	tab.Press(testbrowser.ArrowDown, kb.PageDown)
 	testdb.Equal(t, activeResult(tab), "New order")

@@ -58,8 +58,8 @@ func TestSelectionsAndAFieldsModalWorkWithoutScripts(t *testing.T) {
 	tab.SignIn(site.Account(access.Administrator).Email, testpanel.Password)
 
 	tab.Go("customers")
-	tab.Click("#select-2")
-	tab.Click("#select-3")
+	tab.Click("#row-2 .tg-tick")
+	tab.Click("#row-3 .tg-tick")
 	tab.Click(`tg-selection [formaction$="/delete"]`)
 	tab.WaitText(".tg-dialog-card", "Delete 2 customers?")
 	tab.Click(".tg-dialog-card [type=submit]")

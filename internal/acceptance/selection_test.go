@@ -13,19 +13,19 @@ func TestASelectionIsKeptAcrossPages(t *testing.T) {
 	tab, db := shopTab(t, "customers")
 	tab.WaitFor(`customElements.get("tg-selection")`)
 	testdb.Equal(t, tab.Eval(`document.querySelector("tg-selection").checkVisibility()`), false)
-	tab.Click("#select-2")
-	tab.ClickWith(testbrowser.WithShift, "#select-5")
+	tab.Click("#row-2 .tg-tick")
+	tab.ClickWith(testbrowser.WithShift, "#row-5 .tg-tick")
 	tab.WaitText("#list-selected", "4 selected")
 	testdb.Equal(t, tab.Eval(`document.querySelector("#list-select-page").indeterminate`), true)
 	tab.CheckAccessibility()
 
 	tab.Click(`#list-pagination a[href$="page=2"]`)
-	tab.WaitFor(`document.querySelector("#select-11")`)
+	tab.WaitFor(`document.querySelector("#row-11 .tg-tick")`)
 	testdb.Equal(t, tab.Count("#list-body :checked"), 0)
 	tab.Click("#list-select-page")
 	tab.WaitText("#list-selected", "14 selected")
 	tab.Back()
-	tab.WaitFor(`document.querySelector("#select-2")?.checked`)
+	tab.WaitFor(`document.querySelector("#row-2 .tg-tick")?.checked`)
 	tab.Click(`tg-selection [formaction$="/delete"]`)
 	tab.WaitText(topModal+" h2", "Delete 14 customers?")
 	tab.Click(modalSubmit)
@@ -37,7 +37,7 @@ func TestASelectionIsKeptAcrossPages(t *testing.T) {
 	tab.WaitText(".tg-toast", "Restored 14 customers")
 
 	// Another search is another list.
-	tab.Click("#select-2")
+	tab.Click("#row-2 .tg-tick")
 	tab.Type("#list-search", "a")
 	tab.WaitFor(`location.search.includes("search=a") && !document.querySelector("tg-selection").checkVisibility()`)
 }

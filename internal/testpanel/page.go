@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/PuerkitoBio/goquery"
+	"github.com/andybalholm/cascadia"
 	"github.com/xuri/excelize/v2"
 
 	"github.com/tungsten-panel/tungsten/internal/testdb"
@@ -51,7 +52,10 @@ func (p *Page) Find(selector string) *goquery.Selection {
 		testdb.Must(p.client.t, err)
 		p.document.Find("template").Remove()
 	}
-	return p.document.Find(selector)
+	// goquery would take a selector that it cannot read for one that matches nothing.
+	matcher, err := cascadia.Compile(selector)
+	testdb.Must(p.client.t, err)
+	return p.document.FindMatcher(matcher)
 }
 
 func words(_ int, s *goquery.Selection) string { return strings.Join(strings.Fields(s.Text()), " ") }

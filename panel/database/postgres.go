@@ -1,11 +1,13 @@
 package database
 
 import (
+	"context"
 	"errors"
 	"net/url"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/stdlib"
 	"gorm.io/driver/postgres"
 	"gorm.io/gorm"
@@ -24,5 +26,19 @@ func postgresDialector(address *url.URL) (gorm.Dialector, error) {
 	if _, set := config.RuntimeParams["timezone"]; !set {
 		config.RuntimeParams["timezone"] = "UTC"
 	}
-	return postgres.New(postgres.Config{Conn: stdlib.OpenDB(*config)}), nil
+	var options []stdlib.OptionOpenDB
+	if _, set := config.RuntimeParams["jit"]; !set {
+		options = append(options, stdlib.OptionAfterConnect(withoutJIT))
+	}
+	return postgres.New(postgres.Config{Conn: stdlib.OpenDB(*config, options...)}), nil
+}
+
+// withoutJIT keeps the server from compiling a long statement, which can take it minutes and cannot
+// be cancelled. It is not a start-up parameter, since a pooler refuses those that it does not know.
+func withoutJIT(ctx context.Context, conn *pgx.Conn) error {
+	_, err := conn.Exec(ctx, "SET jit = off")
+	if errors.As(err, new(*pgconn.PgError)) {
+		return nil // A server without the setting has no JIT.
+	}
+	return err
 }

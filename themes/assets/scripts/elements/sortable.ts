@@ -4,6 +4,7 @@ import Sortable from "sortablejs";
 import { posted, request } from "../action";
 import { onContent } from "../content";
 import { refreshRegions } from "../live/regions";
+import { keepFromMorphs } from "../morph";
 
 function start(list: HTMLElement): void {
   Sortable.create(list, {
@@ -27,6 +28,9 @@ async function moveRow(row: HTMLElement, passed: Element | null): Promise<void> 
   await request(`${row.dataset.move}?${to}`, posted(document.querySelector("form#tg-post"), false), row);
   await refreshRegions(); // A move that was refused must not stay on the screen.
 }
+
+// A morph would take the dragged item from under the pointer.
+keepFromMorphs((old) => old.matches("[data-sortable]:has(> .tg-dragged)"));
 
 onContent(() => {
   for (const list of document.querySelectorAll<HTMLElement>(":is(.tg-repeater, .tg-table, .tg-columns) [data-sortable]")) if (!Sortable.get(list)) start(list);
