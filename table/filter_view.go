@@ -24,6 +24,8 @@ type filterView struct {
 	// opener is the query builder's button, and editor is nil while that is closed.
 	opener, editor templ.Component
 	chips          []filterChip
+	// set counts those of the chips that are the panel's.
+	set int
 	// params holds the parameters that are in force, by where their controls stand.
 	params map[filterPlace]url.Values
 	// keeps are the parameters that keep a default away, once a script has dropped the empty inputs.
@@ -125,7 +127,7 @@ func (q *query) addFilters(v *view) error {
 		}
 		switch s.place {
 		case inPanel:
-			f.controls = append(f.controls, s.control(content))
+			f.controls, f.set = append(f.controls, s.control(content)), f.set+len(s.indicators)
 		case inColumn:
 			if f.columns[s.format.Field.Name()] = content; s.defaults != nil {
 				f.keeps = append(f.keeps, s.param())
@@ -159,17 +161,17 @@ func (s *setting) changedTo(values url.Values) url.Values {
 func (s *setting) control(content templ.Component) filterControl {
 	own := s.field(whole)
 	control := filterControl{content: content, attributes: templ.OrderedAttributes{
-		{Key: "id", Value: own.ID + "-box"}, {Key: "data-filter", Value: own.Name}, {Key: "data-has-default", Value: s.defaults != nil},
+		{Key: "data-filter", Value: own.Name}, {Key: "data-has-default", Value: s.defaults != nil},
 	}}
 	if s.defaults != nil {
 		control.cleared = own.Name
 	}
 	var parents []string
 	for parent := range s.parents {
-		parents = append(parents, parent.field(whole).ID+"-box")
+		parents = append(parents, parent.field(whole).Name)
 	}
 	if parents != nil {
-		control.attributes = append(control.attributes, templ.KeyValue[string, any]{Key: "data-parents", Value: strings.Join(parents, " ")})
+		control.attributes = append(control.attributes, templ.KeyValue[string, any]{Key: "data-parents", Value: strings.Join(parents, "")})
 	}
 	if parents != nil && len(s.values) > 0 {
 		control.under = themes.Field{Name: own.Name + underPart, Value: s.under()}

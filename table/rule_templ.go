@@ -74,7 +74,7 @@ func ruleOpener(c *panel.Context, v *view, label, address string, count int, ope
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = themes.Icon("queue-list").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = themes.Icon("adjustments-horizontal").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

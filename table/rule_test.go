@@ -189,7 +189,11 @@ func TestRulesAreBuiltWithoutScripts(t *testing.T) {
 		t.Helper()
 		form := page.FormAt("#list-rules")
 		for i := 0; i < len(inputs); i += 2 {
-			form.Set("filter[rules]"+inputs[i], inputs[i+1])
+			name := "filter[rules]" + inputs[i]
+			if page.Find(fmt.Sprintf("#list-rules :not(button)[name=%q], #list-rules [name=%[1]q][value=%q]", name, inputs[i+1])).Length() == 0 {
+				t.Fatalf("the editor has no control for %s=%s", name, inputs[i+1])
+			}
+			form.Set(name, inputs[i+1])
 		}
 		page = form.Submit().Expect(http.StatusOK)
 		testdb.Equal(t, page.Text("#list .tg-alert"), "")

@@ -161,7 +161,7 @@ func (e *ruleEditor) input(path rulePath, part, label, value string) themes.Fiel
 
 func (e *ruleEditor) button(verb string, path rulePath, label, icon string) themes.Action {
 	field := e.input(path, doPart, label, verb+":"+string(path))
-	return themes.Action{ID: field.ID + "-" + verb, Label: field.Label, Icon: icon, Attributes: templ.Attributes{"name": field.Name, "value": field.Value}}
+	return themes.Action{ID: field.ID + "-" + verb, Label: field.Label, Icon: icon, Attributes: templ.Attributes{"name": e.field(doPart).Name, "value": field.Value}}
 }
 
 func (e *ruleEditor) view(path rulePath, r *rule) (v ruleView, err error) {

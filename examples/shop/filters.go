@@ -14,7 +14,6 @@ func orderFilters(t *table.Table[Order], o *Order) {
 	t.SelectFilter(&o.Customer).Searchable()
 	t.SelectFilter(&o.Status)
 	t.NumberFilter(&o.Total)
-	t.TernaryFilter(&o.PaidAt).Label("Payment").Labels("Received", "Not received")
 	t.DateFilter(&o.CreatedAt).Label("Placed")
 
 	// Staff can ask about every column, and about these too.
@@ -74,5 +73,6 @@ func postFilters(t *table.Table[Post], p *Post) {
 	t.SelectFilter(&p.Tags).Multiple()
 	t.TextFilter(&p.Summary)
 	t.ToggleFilter(&p.Likes).Label("Liked")
+	t.DateFilter(&p.PublishedAt).Label("Published").Presets(table.Last30Days, table.ThisYear, table.LastYear)
 	t.QueryBuilder(&p.Title, &p.Topic, &p.Tags, &p.Readers, &p.PublishedAt)
 }

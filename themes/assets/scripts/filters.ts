@@ -86,12 +86,12 @@ async function redraw(form: HTMLFormElement): Promise<void> {
 
 function changed(event: Event): void {
   const control = closest<HTMLInputElement>(event, "[data-filter] [name]");
-  const box = control?.closest("[data-filter]");
+  const box = control?.closest<HTMLElement>("[data-filter]");
   if (!control?.form || !box) return;
   // A period and a pair of days replace each other.
   const others = control.matches("select") ? "input" : "select";
   for (const other of control.closest(".tg-range")?.querySelectorAll(others) ?? []) other.value = "";
-  const children = boxes(control.form).filter((child) => child.dataset.parents?.split(" ").includes(box.id));
+  const children = boxes(control.form).filter((child) => child.dataset.parents?.includes(box.dataset.filter ?? ""));
   for (const child of children) child.dataset.stale = "";
   if (!deferred(control)) return;
   drafts.add(control.form);
@@ -103,6 +103,9 @@ function changed(event: Event): void {
 document.addEventListener("input", changed, { capture: true });
 document.addEventListener("change", changed, { capture: true });
 
+/** The id of the list whose query builder made the last request. */
+let inUse: string | undefined;
+
 // A button of the query builder says where the focus goes, and one that has gone hands it back.
 document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
   const list = document.getElementById(inUse ?? "");
@@ -111,7 +114,6 @@ document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
   if (ctx.swap?.startsWith("innerMorph")) (added ?? (document.activeElement === document.body ? opener : null))?.focus();
 });
 
-let inUse: string | undefined;
 document.addEventListener("htmx:before:request", ({ detail: { ctx } }) => {
   inUse = ctx.sourceElement.closest(".tg-rules, .tg-rules-button")?.closest("[data-in-place]")?.id;
 });
