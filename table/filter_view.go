@@ -213,8 +213,9 @@ func (l *List) filterOptions(c *panel.Context) error {
 	params, _ := url.ParseQuery(c.RawQuery()) // What cannot be read narrows no options.
 	q.state.place.Name = params.Get("place")
 	for name, values := range params {
-		for _, value := range slices.DeleteFunc(values, func(text string) bool { return !model.Storable(text) }) {
-			if _, err := q.readFilter(strings.TrimPrefix(name, q.state.place.input("")), value, 0); err != nil {
+		name, own := strings.CutPrefix(name, q.state.place.input(""))
+		for _, value := range slices.DeleteFunc(values, func(text string) bool { return !own || !model.Storable(text) }) {
+			if _, err := q.readFilter(name, value, 0); err != nil {
 				return err
 			}
 		}

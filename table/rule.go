@@ -132,20 +132,25 @@ func (r *rule) params() url.Values {
 	return params
 }
 
-// condition is that of a rule in force. apart says that the whole has too many for the database to plan them together.
-func (r *rule) condition(c *panel.Context, apart bool) (_ clause.Expression, err error) {
+// condition is that of a rule in force. apart says that the whole has too many for the database
+// to plan them together, and optional that a row may do without this one.
+func (r *rule) condition(c *panel.Context, apart, optional bool) (_ clause.Expression, err error) {
 	if !r.isGroup() {
 		condition, err := r.operator.condition(c, r.subject.format, r.values)
-		if field := r.subject.format.Field; r.operator.negated {
+		switch field := r.subject.format.Field; {
+		case r.operator.negated && apart:
+			return dialect.Not(dialect.Apart(condition)), err
+		case r.operator.negated:
 			return dialect.Not(condition), err
-		} else if apart && (field.Via != nil || field.Across != nil) {
+		case (apart || optional) && (field.Via != nil || field.Across != nil):
 			return dialect.Apart(condition), err
+		default:
+			return condition, err
 		}
-		return condition, err
 	}
 	conditions := make([]clause.Expression, len(r.rules))
 	for i, child := range r.rules {
-		if conditions[i], err = child.condition(c, apart); err != nil {
+		if conditions[i], err = child.condition(c, apart, optional || r.either && len(r.rules) > 1); err != nil {
 			return nil, err
 		}
 	}

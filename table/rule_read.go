@@ -50,7 +50,7 @@ func (b *ruleBuilder) read(s *setting) error {
 	if s.values = inForce.params(); len(inForce.rules) == 0 {
 		return nil
 	}
-	condition, err := inForce.condition(s.c(), rules > dialect.MostTogether)
+	condition, err := inForce.condition(s.c(), rules > dialect.MostTogether, false)
 	s.where(condition)
 	return err
 }

@@ -111,6 +111,7 @@ func TestRulesCombineInGroups(t *testing.T) {
 		paid, cheap := ruleAt("1", "status|any_of|paid"), ruleAt("2", "price|lt|1")
 		const either = "filter[rules][match]=any"
 		filterExpect(t, filterSite(t, db, ruleList()), "posts?", map[string]string{
+			ruleJoin(either, ruleAt("1", "author.name|equals|luis"), ruleAt("2", "notes.stars|gt|4")): "1 3",
 			ruleJoin(paid, cheap): "1", ruleJoin(either, paid, cheap): "1 3 4", ruleJoin(either, paid, cheap, "search=4"): "4",
 			ruleJoin(paid, "filter[rules][7][match]=any", ruleAt("7.1", "price|gte|20"), ruleAt("7.2", "tags|empty")):                        "3",
 			ruleJoin(either, ruleAt("1.1.1.1.1", "title|empty"), ruleAt("1.2", "status|empty"), ruleAt("2", "pinned|false")):                 "2 5",

@@ -33,7 +33,7 @@ func filterQuery(t *testing.T, tab *testbrowser.Tab) string {
 
 func TestFiltersInABrowser(t *testing.T) {
 	t.Parallel()
-	shared, _ := shopTab(t, "customers")
+	shared, db := shopTab(t, "customers")
 
 	t.Run("changing a parent narrows and clears its children", func(t *testing.T) {
 		tab := shared.In(t)
@@ -54,13 +54,15 @@ func TestFiltersInABrowser(t *testing.T) {
 	})
 	t.Run("deferred filters wait for their button while the search applies", func(t *testing.T) {
 		tab := shared.In(t)
+		office := db.Model(&shop.Category{}).Select("id").Where("name = 'Office'")
+		testdb.Must(t, db.Exec(`UPDATE products SET specs = '{"material": "Brass"}' WHERE category_id IN (?)`, office).Error)
 		tab.Go("products")
 		materials := filterInput("[specs.material]") + " option"
 		all := tab.Count(materials)
 		tab.Click("#list-filter-button")
 		tab.Type(filterInput("[price][from]"), "5")
-		tab.Select(filterInput("[category]"), "Lighting")
-		tab.WaitFor(fmt.Sprintf(`document.querySelectorAll(%q).length < %d`, materials, all))
+		tab.Select(filterInput("[category]"), "Office")
+		tab.WaitFor(fmt.Sprintf(`document.querySelectorAll(%q).length === 2`, materials))
 		tab.Click(filterInput("[low_stock]"))
 		tab.CheckAccessibility()
 		tab.Press(testbrowser.Escape)
@@ -68,7 +70,7 @@ func TestFiltersInABrowser(t *testing.T) {
 		tab.WaitFor(`location.search === "?search=lamp" && !("loading" in document.documentElement.dataset)`)
 		tab.Click("#list-filter-button")
 		tab.Click("#list-filters [type=submit]")
-		waitForFilters(tab, "Category: Lighting", "Price from: $5.00", "Low on stock")
+		waitForFilters(tab, "Category: Office", "Price from: $5.00", "Low on stock")
 		testdb.Equal(t, []any{tab.Value("#list-search"), tab.Count("#list-filters:popover-open")}, []any{"lamp", 0})
 		tab.Click("#list-indicators .tg-text-button")
 		waitForFilters(tab)

@@ -10,13 +10,45 @@ import (
 )
 
 // Not matches exactly the rows that condition does not, and so those for which it is NULL too.
-func Not(condition clause.Expression) clause.Expression { return Expr("( ? ) IS NOT TRUE", condition) }
+func Not(condition clause.Expression) clause.Expression {
+	if m, ok := condition.(membership); ok {
+		return Expr("NOT ?", m.exists)
+	}
+	return Expr("( ? ) IS NOT TRUE", condition)
+}
+
+// Membership is a condition with a subquery, written with IN and as an equal EXISTS.
+//
+// PostgreSQL joins an IN only where all rows must keep it. Elsewhere, once the subquery's rows
+// outgrow its working memory, it reads them all again for each row. So there [Not], [Apart] and
+// [Probing] take the EXISTS. The other databases index the subquery's rows, and do best with IN.
+func (d Dialect) Membership(in, exists clause.Expression) clause.Expression {
+	if d != Postgres {
+		return in
+	}
+	return membership{in, exists}
+}
+
+type membership struct {
+	clause.Expression
+	exists clause.Expression
+}
+
+// Probing returns a [Dialect.Membership] as it is best written under OR, and any other condition as it is.
+func Probing(condition clause.Expression) clause.Expression {
+	if m, ok := condition.(membership); ok {
+		return m.exists
+	}
+	return condition
+}
 
 // MostTogether is how many conditions with subqueries a database plans together in good time.
 const MostTogether = 6
 
 // Apart keeps the database from turning a condition's subqueries into joins, whose orders it would all weigh up.
-func Apart(condition clause.Expression) clause.Expression { return Expr("( ? ) IS TRUE", condition) }
+func Apart(condition clause.Expression) clause.Expression {
+	return Expr("( ? ) IS TRUE", Probing(condition))
+}
 
 // Every is [All] for any number of conditions with subqueries.
 func Every(conditions ...clause.Expression) clause.Expression {

@@ -37,16 +37,19 @@ func (x *Across) Item() *Accessor {
 // Any matches the owners that have an item for which condition holds. That is written as for
 // a query on the items' model, and is nil for any item.
 func (x *Across) Any(condition clause.Expression) clause.Expression {
-	return dialect.Late(func(ctx context.Context) clause.Expression {
-		c, items := x.Collection, x.Reach(ctx)
+	c, d := x.Collection, x.Owner.Dialect
+	owners := dialect.Late(func(ctx context.Context) clause.Expression {
+		items := x.Reach(ctx)
 		if condition != nil {
 			items = items.Where(dialect.All(condition))
 		}
 		if c.Joined() {
 			items = c.joinRows(items).Where("( ? ) IN ( ? )", c.Holder.list(c.Linked), items.Select("?", c.Target.list(c.References)))
 		}
-		return dialect.Expr("( ? ) IN ( ? )", x.Owner.list(c.Own), items.Where(c.ofType()).Select("?", c.Holder.list(c.Foreign)))
+		return dialect.Expr("( ? )", items.Where(c.ofType()).Select("?", c.Holder.list(c.Foreign)))
 	})
+	exists := dialect.Expr("EXISTS (SELECT 1 FROM ? tungsten_owners WHERE ?)", owners, dialect.Raw(pairs(d, "tungsten_owners", c.Foreign, x.Owner.Alias(), c.Own)))
+	return d.Membership(dialect.Expr("( ? ) IN ?", x.Owner.list(c.Own), owners), exists)
 }
 
 // itemsOf selects the items of owners.

@@ -87,8 +87,9 @@ func (a *Accessor) through(condition clause.Expression) clause.Expression {
 	condition = a.filled(condition)
 	for i, relation := range slices.Backward(a.Via) {
 		table := dialect.Raw(a.Model.Dialect.Table(relation.Target.Schema.Table) + " " + a.alias(i+1))
-		condition = dialect.Expr("( ? ) IN (SELECT ? FROM ? WHERE ?)",
-			list(a.alias(i), relation.Foreign), list(a.alias(i+1), relation.References), table, condition)
+		condition = a.Model.Dialect.Membership(
+			dialect.Expr("( ? ) IN (SELECT ? FROM ? WHERE ?)", list(a.alias(i), relation.Foreign), list(a.alias(i+1), relation.References), table, condition),
+			dialect.Expr("EXISTS (SELECT 1 FROM ? WHERE ? AND ?)", table, dialect.Raw(relation.on(a.alias(i), a.alias(i+1))), dialect.All(condition)))
 	}
 	if a.Across != nil {
 		return a.Across.Any(condition)
@@ -107,7 +108,9 @@ func Search(fields []*Accessor, text string) clause.Expression {
 	for _, word := range slices.Compact(words) {
 		places := make([]clause.Expression, len(fields))
 		for i, field := range fields {
-			places[i] = field.through(field.Model.Dialect.Contains(field.local(), word))
+			if places[i] = field.through(field.Model.Dialect.Contains(field.local(), word)); field.Across != nil {
+				places[i] = dialect.Probing(places[i])
+			}
 		}
 		all = append(all, dialect.Any(places...))
 	}

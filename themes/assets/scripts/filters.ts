@@ -61,6 +61,7 @@ document.addEventListener("htmx:before:request", ({ detail: { ctx } }) => {
   const form = deferred(ctx.sourceElement);
   if (!form) return;
   redrawing?.abort();
+  redrawing = undefined;
   drafts.delete(form);
   if (ctx.sourceElement === form) form.querySelector<HTMLElement>(":popover-open")?.hidePopover();
 });
@@ -76,7 +77,9 @@ async function redraw(form: HTMLFormElement): Promise<void> {
   const response = await fetch(address, { signal }).catch(() => undefined);
   const html = response?.ok && !response.redirected && (await response.text().catch(() => ""));
   const controls = form.querySelector(".tg-filter-controls");
-  if (!html || !controls || signal.aborted) return;
+  if (signal.aborted) return;
+  redrawing = undefined;
+  if (!html || !controls) return;
   drafts.delete(form);
   morph(controls, parseHTML(html), true);
   restore(controls);
@@ -95,9 +98,8 @@ function changed(event: Event): void {
   for (const child of children) child.dataset.stale = "";
   if (!deferred(control)) return;
   drafts.add(control.form);
-  const drawnAgain = children.length > 0 || control.closest("[data-reactive]");
   // An answer that is under way would undo this change.
-  if (event.type === "change" && (drawnAgain || boxes(control.form, "[data-stale]").length > 0)) void redraw(control.form);
+  if (event.type === "change" && (children.length > 0 || control.closest("[data-reactive]") || redrawing)) void redraw(control.form);
 }
 
 document.addEventListener("input", changed, { capture: true });
