@@ -10,19 +10,17 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/jsonkeys"
 	"github.com/tungsten-panel/tungsten/internal/model"
-	"github.com/tungsten-panel/tungsten/internal/posted"
-	"github.com/tungsten-panel/tungsten/panel"
 )
 
 // mostNamed bounds the keys that one request looks for outside the sample, each of which may read the whole table.
 const mostNamed = 5
 
-// addNamed keeps a bookmark working after its key has dropped out of the sample: a key that the request
+// addNamed keeps a bookmark or a saved view working after its key has dropped out of the sample: a key that the request
 // sorts or filters by is looked for in all rows. Its column is not searched, so that a search finds the
 // same rows for a bulk action, which is not told the sort.
 func (j *JSONColumns) addNamed(q *query, t *declaration) error {
 	looked := 0
-	for _, name := range namedIn(q.c, j.field.Name()+".") {
+	for _, name := range namedIn(q.asked, j.field.Name()+".") {
 		if looked == mostNamed || j.taken(t, name) {
 			continue
 		}
@@ -43,14 +41,13 @@ func (j *JSONColumns) addNamed(q *query, t *declaration) error {
 	return nil
 }
 
-// namedIn returns what follows prefix in the names that a request sorts and filters by, in order.
-func namedIn(c *panel.Context, prefix string) (names []string) {
-	asked, _ := url.ParseQuery(c.RawQuery() + "&" + c.Form().Get(posted.List)) // The table says what is wrong with it.
+// namedIn returns what follows prefix in the names that an address sorts and filters by, in order.
+func namedIn(asked url.Values, prefix string) (names []string) {
 	for param, values := range asked {
 		_, inBrackets, _ := strings.Cut(param, "[")
 		inBrackets, _, _ = strings.Cut(inBrackets, "]")
 		terms := []string{inBrackets}
-		if param == "sort" || strings.HasSuffix(param, ".sort") {
+		if param == "sort" || strings.HasSuffix(param, "[field]") {
 			terms = strings.Split(values[0], ",")
 		}
 		for _, term := range terms {

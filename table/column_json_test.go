@@ -226,6 +226,9 @@ func TestJSONKeysAreCachedForEachScopeAndFollowNewRows(t *testing.T) {
 		testdb.Equal(t, told, true)
 		testdb.Equal(t, jsonHeadings(ann, "readings"), []string{"Kept", "New"})
 
+		viewForm(ann, "readings?filter[payload.old][from]=1", "Old").Submit().Expect(http.StatusSeeOther)
+		jsonExpect(t, ann, "readings", map[string]string{"view=1": "1"})
+
 		// A bookmark outlives its key's place in the sample, but reaches no key of another scope's.
 		jsonExpect(t, ann, "readings", map[string]string{"sort=-payload.old": "1 4 2"})
 		testdb.Equal(t, ann.Get("readings/export.csv?filter[payload.old][from]=1").CSV(), [][]string{{"ID", "Kept", "New", "Old", "Owner"}, {"1", "", "", "1", ann.User.ID}})

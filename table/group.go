@@ -20,7 +20,7 @@ type Group struct {
 }
 
 // GroupBy lets the user group the rows by a field, with the parameter group=NAME. An enum's
-// groups are in the order of its options, and a relation's in that of its own list. Times are
+// groups are in the order of its options, and a relation's in the order that its own list declares, or else by name. Times are
 // grouped by their day in the panel's time zone. Each heading has the count and the summaries
 // of the whole group, also where the page shows only a part of it.
 func (t *Table[T]) GroupBy(target any) *Group { return t.d.groupBy(target) }
@@ -31,6 +31,8 @@ func (t *declaration) groupBy(target any) *Group {
 	case field == nil || t.leavesOut(field) || !t.keyed("GroupBy"):
 	case field.Kind == model.Link && len(field.Columns()) > 1:
 		t.mistakes.Add("%s has a foreign key of several columns; group by one of its record's fields", field)
+	case field.Kind.Temporal() && !field.Direct():
+		t.mistakes.Add("%s is a time inside JSON, which cannot be grouped by day", field)
 	case t.group(field.Name()) != nil:
 		t.mistakes.Add("the table groups by %s twice", field)
 	default:
@@ -172,7 +174,8 @@ func (g *group) terms(c *panel.Context) (terms []model.Term) {
 	switch field, choices := g.format.Field, g.format.Choices; {
 	case field.Kind.Temporal():
 	case choices.Related():
-		for _, key := range orderOf(c, choices) {
+		order, _ := orderOf(c, choices)
+		for _, key := range append(slices.Clip(order), sortKey{fields: choices.Labels()}) {
 			for _, own := range key.fields {
 				if own.Derived == nil {
 					terms = append(terms, field.Follow(own).Sort(key.descending != g.descending))

@@ -37,10 +37,8 @@ func (l *List) shareOrder() {
 	}
 }
 
-// orderOf returns the order of a relation's records: that of their own list, or else by their labels.
-func orderOf(c *panel.Context, records *choice.Set) []sortKey {
-	if order, _ := c.Provided(orderKey{records.Field.Relation.Target.Schema.ModelType}).([]sortKey); order != nil {
-		return order
-	}
-	return []sortKey{{fields: records.Labels()}}
+// orderOf returns the order of a relation's records in their own list, and whether they have such a list.
+func orderOf(c *panel.Context, records *choice.Set) (order []sortKey, listed bool) {
+	order, listed = c.Provided(orderKey{records.Field.Relation.Target.Schema.ModelType}).([]sortKey)
+	return order, listed
 }

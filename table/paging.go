@@ -30,7 +30,7 @@ const (
 	// Simple has Previous and Next.
 	Simple
 	// Cursor is Simple with links that go on from the page's own rows. So no row is repeated or
-	// skipped while others are added and deleted, and a late page costs no more than the first.
+	// skipped while others are added and deleted, and a late page needs no offset.
 	Cursor
 	// Infinite adds the next page as the user scrolls to the end.
 	Infinite

@@ -33,6 +33,8 @@ type query struct {
 	// tabsPending is whether those tabs are missing, because they took too long.
 	tabsPending bool
 
+	// asked is the table's part of the address as it came, and state is that once it has been checked.
+	asked url.Values
 	state state
 	// narrowings apply the search and the active filters.
 	narrowings []func(rows *gorm.DB) *gorm.DB
@@ -46,14 +48,25 @@ type query struct {
 	asSaved bool
 }
 
-// forRequest gathers the columns and filters that the request has.
-func (l *List) forRequest(c *panel.Context) (q *query, err error) {
-	q = &query{List: l, table: l.table, c: c, figures: c, state: state{filters: url.Values{}}}
-	if _, err := l.config.Source.Parent(c); err != nil {
-		return nil, err
+// forRequest returns the list for a route that takes no state, other than in its own parameters.
+func (l *List) forRequest(c *panel.Context) (*query, error) {
+	q := l.newQuery(c)
+	return q, q.gather(c.RawQuery() + "&" + url.Values{"sort": c.Form()["sort"]}.Encode())
+}
+
+func (l *List) newQuery(c *panel.Context) *query {
+	return &query{List: l, table: l.table, c: c, figures: c, state: state{filters: url.Values{}}}
+}
+
+// gather finds the columns and filters that the request has.
+func (q *query) gather(rawQuery string) (err error) {
+	c := q.c
+	if _, err := q.config.Source.Parent(c); err != nil {
+		return err
 	}
+	q.asked, _ = url.ParseQuery(rawQuery) // parse says what is wrong with it.
 	if q.table, err = q.extended(); err != nil {
-		return nil, err
+		return err
 	}
 	for _, col := range q.table.columns {
 		if col.visible == nil || col.visible(c) {
@@ -65,15 +78,12 @@ func (l *List) forRequest(c *panel.Context) (q *query, err error) {
 			q.filters = append(q.filters, f)
 		}
 	}
-	return q, nil
+	return nil
 }
 
 // openPage reads the table's part of the request's address, for a page. own is whether that is the list's own.
-func (l *List) openPage(c *panel.Context, at Place, own bool) (*query, error) {
-	q, err := l.forRequest(c)
-	if err != nil {
-		return nil, err
-	}
+func (l *List) openPage(c *panel.Context, at Place, own bool) (_ *query, err error) {
+	q := l.newQuery(c)
 	rawQuery, kept := at.split(c.RawQuery())
 	q.figures, q.state.place = c.Impatient(), Place{at.Path, at.Name, kept}
 	if q.memory, err = l.recall(c); err == nil && own {
@@ -88,10 +98,8 @@ func (l *List) openPage(c *panel.Context, at Place, own bool) (*query, error) {
 // openStrictly reads a query for JSON, exports and bulk actions, where ignoring a
 // parameter would reach the wrong rows with nobody there to read a notice.
 func (l *List) openStrictly(c *panel.Context, rawQuery string) (*query, error) {
-	q, err := l.forRequest(c)
-	if err == nil {
-		rawQuery, err = q.throughView(rawQuery, false)
-	}
+	q := l.newQuery(c)
+	rawQuery, err := q.throughView(rawQuery, false)
 	if err == nil {
 		err = q.read(rawQuery)
 	}
@@ -106,8 +114,10 @@ func (q *query) refusal() error {
 }
 
 func (q *query) read(rawQuery string) error {
-	asked, _ := url.ParseQuery(rawQuery) // parse says what is wrong with it.
-	if err := q.findTabs(asked.Get("tab") != ""); err != nil {
+	if err := q.gather(rawQuery); err != nil {
+		return err
+	}
+	if err := q.findTabs(q.asked.Get("tab") != ""); err != nil {
 		return err
 	}
 	if err := q.parse(rawQuery); err != nil {

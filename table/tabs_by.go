@@ -29,6 +29,7 @@ type tabsBy struct {
 	counted *choice.Set
 	// color and icon are fields of the related model, or nil.
 	color, icon *model.Accessor
+	order       []sortKey
 	// settings holds what has been declared for single values.
 	settings map[string]*tab
 }
@@ -94,6 +95,15 @@ func (t *Tabs) OptionIcon(field any) *Tabs {
 	return t
 }
 
+// OptionSort orders them by a field of the records, in place of the order of their own list. A
+// second call breaks the ties of the first.
+func (t *Tabs) OptionSort(field any, direction Direction) *Tabs {
+	if own := t.beyond(field); own != nil {
+		t.by.order = append(t.by.order, sortKey{fields: []*model.Accessor{own}, descending: bool(direction)})
+	}
+	return t
+}
+
 func (t *Tabs) beyond(target any) *model.Accessor {
 	link, field := t.by.format.Field, t.table.resolve(target, display.Text).Field
 	if link == nil || field == nil {
@@ -139,12 +149,23 @@ func (q *query) valueTabs(needed bool) (tabs []*tab, err error) {
 	return tabs, err
 }
 
+func (by *tabsBy) recordOrder(c *panel.Context) []sortKey {
+	switch order, listed := orderOf(c, by.format.Choices); {
+	case by.order != nil:
+		return by.order
+	case listed:
+		return order
+	default:
+		return []sortKey{{fields: by.format.Choices.Labels()}}
+	}
+}
+
 // recordTabs reads the related table.
 func (q *query) recordTabs() (tabs []*tab, err error) {
 	by := q.table.tabsBy
 	relation := by.format.Field.Relation
 	target, order := relation.Target, []model.Term{}
-	for _, key := range orderOf(q.c, by.format.Choices) {
+	for _, key := range by.recordOrder(q.c) {
 		for _, field := range key.fields {
 			order = append(order, field.Sort(key.descending))
 		}

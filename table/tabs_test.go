@@ -130,3 +130,14 @@ func TestAWrongTabStopsTheStart(t *testing.T) {
 		t.AllTab().Default()
 	}), "tabs_test.go", "member.Note is not a column of the record that member.Grade points at", `cannot hold "gold"`, "no column for member.Note", `"nope"`, "default tab already")
 }
+
+func TestTabsWithoutAListOfTheirOwnGoByLabelOrByAField(t *testing.T) {
+	t.Parallel()
+	db := testdb.SQLite(t)
+	_, admin := openClub(t, db, membersByGrade(), members(func(t *memberTable, m *member) {
+		t.TabsBy(&m.Grade).OptionSort(&m.Grade.Position, table.Descending).OptionLabel(&m.Grade.Icon)
+	}).Slug("ranked"))
+	enrol(t, db, grade{Name: "Silver", Icon: "s", Position: 2}, grade{Name: "Bronze", Icon: "b", Position: 1}, grade{Name: "Gold", Icon: "g", Position: 3})
+	testdb.Equal(t, tabsOf(admin, "members"), []string{"all=0", "bronze=0", "gold=0", "silver=0"})
+	testdb.Equal(t, tabsOf(admin, "ranked"), []string{"all=0", "g=0", "s=0", "b=0"})
+}

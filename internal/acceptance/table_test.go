@@ -133,3 +133,13 @@ func TestCardsKeepComingAsTheUserScrolls(t *testing.T) {
 	tab.WaitFor(`(scrollTo(0, 1e6), !document.querySelector("tg-more"))`)
 	testdb.Equal(t, []any{tab.Count(".tg-cards tbody tr"), tab.Eval(`history.length`)}, []any{int(onSale), entries})
 }
+
+func TestOnAPhoneRowsStackAndTheOpenTabIsInView(t *testing.T) {
+	t.Parallel()
+	tab, _ := shopTab(t, "orders")
+	tab.Resize(390, 800)
+	tab.Go("orders?tab=cancelled")
+	tab.WaitFor(`document.querySelector("#list-tabs [aria-current]").getBoundingClientRect().right <= 390`)
+	tab.WaitFor(`[...document.querySelectorAll("#list-body td")].every((cell) => cell.getBoundingClientRect().right <= 390)`)
+	testdb.Equal(t, tab.Eval(`getComputedStyle(document.querySelector("#list-body .tg-number"), "::before").content`), any(`"Total"`))
+}

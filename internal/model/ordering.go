@@ -65,7 +65,15 @@ func (o Ordering) After(place []any) clause.Expression {
 		same, beyond := term.around(place[i])
 		ways, alike = append(ways, dialect.All(append(slices.Clip(alike), beyond)...)), append(alike, same)
 	}
-	return dialect.Any(ways...)
+	// A database finds the place in an index only by a plain bound, which the alternatives hide.
+	switch first := o.Terms[0]; {
+	case len(ways) == 1 || place[0] == nil || first.Descending && first.Nullable:
+		return dialect.Any(ways...)
+	case first.Descending:
+		return dialect.All(dialect.Expr("? <= ?", first.Value, place[0]), dialect.Any(ways...))
+	default:
+		return dialect.All(dialect.Expr("? >= ?", first.Value, place[0]), dialect.Any(ways...))
+	}
 }
 
 // around returns the conditions of having a value, and of coming after it.

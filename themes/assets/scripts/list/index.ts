@@ -3,3 +3,4 @@ import "./groups";
 import "./header";
 import "./memory";
 import "./open";
+import "./tabs";
