@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/a-h/templ"
 	"github.com/shopspring/decimal"
 	"gorm.io/gorm"
 
@@ -18,6 +19,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/testpanel"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/plugins/auth"
+	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/table"
 )
 
@@ -266,6 +268,49 @@ func TestFiltersCanBeAddedForOneRequest(t *testing.T) {
 	}))
 	filterExpect(t, admin, "posts?", map[string]string{"filter[author]=1": "1 4", "filter[author]=1&" + ruleAt("1", "price|lt|0"): "4"})
 	testdb.Equal(t, filterOptions(admin.Get("posts?filter[status]=new"), "filter[author]"), []string{"Ada", "Bjørn"})
+}
+
+// filterPage shows tables at /report.
+type filterPage struct{ body templ.Component }
+
+func (p filterPage) Register(r *panel.Registry) error {
+	return r.Route(panel.Route{Method: http.MethodGet, Path: "/report", Allow: panel.SignedIn, Handle: func(c *panel.Context) error {
+		return c.Render(panel.Page{Title: "Report", Body: p.body})
+	}})
+}
+
+func TestTablesOnOnePageKeepTheirOwnFilters(t *testing.T) {
+	t.Parallel()
+	declare := func(t *filterTable, p *filterPost) {
+		t.Text(&p.ID).Searchable()
+		t.DeferFilters()
+		status := t.SelectFilter(&p.Status)
+		t.SelectFilter(&p.Author).DependsOn(status)
+		t.TextFilter(&p.ID).InColumn()
+		t.DateFilter(&p.At)
+		table.FormFilter(t, "ask", func(f *form.Form[filterQuestion], in *filterQuestion) { f.Number(&in.Least) },
+			func(_ *panel.Context, rows *gorm.DB, in *filterQuestion) *gorm.DB {
+				return rows.Where("id >= ?", in.Least)
+			})
+		t.QueryBuilder()
+	}
+	left, right := resource.Table("left", declare), resource.Table("right", declare)
+	admin := filterSite(t, testdb.SQLite(t), filterList("posts", func(*filterTable, *filterPost) {}), left, right, filterPage{templ.Join(left.Show(), right.Show())})
+
+	page := admin.Get("report").FormAt("#left-list-filter-form").Set("left.filter[status]", "new").Set("left.filter[ask][least]", "3").Submit()
+	page = page.Click("#right-list-rules-button").FormAt("#right-list-rules").Set("right.filter[rules][1][value]", "5").Submit()
+	testdb.Equal(t, page.Texts(".tg-row-link, .tg-alert"), []string{"4", "5"})
+	testdb.Equal(t, page.Find(`[name^="filter"]`).Length(), 0)
+	ids := map[string]bool{}
+	for _, element := range page.Find("main [id]").EachIter() {
+		if id := element.AttrOr("id", ""); ids[id] {
+			t.Errorf("two elements have the id %q", id)
+		} else {
+			ids[id] = true
+		}
+	}
+	draft := admin.Get(page.Find("#left-list-filter-form").AttrOr("data-deferred", "") + "&left.filter[status]=paid&filter[status]=new")
+	testdb.Equal(t, filterOptions(draft, "left.filter[author]"), []string{"Ada", "Luís"})
 }
 
 type filterQuestion struct {

@@ -190,7 +190,7 @@ func (s *setting) optionsURL(which string) string {
 		params.Set("field", which)
 	}
 	// The options of a form's select may depend on its other fields.
-	if _, isForm := s.kind.(*formFilter); isForm {
+	if _, isForm := s.kind.(*formFilter); isForm && len(s.given) > 0 {
 		s.write(params, s.given)
 	}
 	return s.q.filterRoute(params)
