@@ -139,13 +139,13 @@ func filterExpect(t *testing.T, client *testpanel.Client, start string, keysByQu
 }
 
 // filterRefused checks that each query is a notice on the page, and a 400 for JSON and exports, that holds its words.
-func filterRefused(t *testing.T, client *testpanel.Client, slug string, wordsByQuery map[string]string) {
+func filterRefused(t *testing.T, client *testpanel.Client, wordsByQuery map[string]string) {
 	t.Helper()
 	for query, words := range wordsByQuery {
 		client := client.In(t)
-		testdb.Contains(t, client.Get(slug+"?"+query).Expect(http.StatusOK).Text("#list .tg-alert"), words)
-		testdb.Contains(t, client.Get(slug+"?"+query, "Accept", "application/json").Expect(http.StatusBadRequest).Body, words)
-		client.Get(slug + "/export.csv?" + query).Expect(http.StatusBadRequest)
+		testdb.Contains(t, client.Get("posts?"+query).Expect(http.StatusOK).Text("#list .tg-alert"), words)
+		testdb.Contains(t, client.Get("posts?"+query, "Accept", "application/json").Expect(http.StatusBadRequest).Body, words)
+		client.Get("posts/export.csv?" + query).Expect(http.StatusBadRequest)
 	}
 }
 

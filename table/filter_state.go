@@ -73,15 +73,15 @@ func (q *query) setting(at int) *setting {
 }
 
 // readFilter notes a value of a parameter, if it is a filter's. They are checked once all are known.
-func (q *query) readFilter(name, value string, _ int) (known bool, _ error) {
+func (q *query) readFilter(name, value string) (known bool) {
 	for i, f := range q.filters {
 		part, own := strings.CutPrefix(name, f.common().param())
 		if own && (f.takes(part) || part == whole && value == "" || part == underPart && f.common().ancestors != nil) {
 			q.setting(i).given.Add(part, value)
-			return true, nil
+			return true
 		}
 	}
-	return false, nil
+	return false
 }
 
 // settleFilters runs once the whole address has been read. It puts the values that are in

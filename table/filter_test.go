@@ -104,7 +104,7 @@ func TestMalformedFiltersAreRefused(t *testing.T) {
 		name, _, _ := strings.Cut(query, "=")
 		problems["filter"+query] = "filter" + name
 	}
-	filterRefused(t, filterSite(t, testdb.SQLite(t), filterOfEachType()), "posts", problems)
+	filterRefused(t, filterSite(t, testdb.SQLite(t), filterOfEachType()), problems)
 }
 
 func TestPeriodsFollowTheCalendar(t *testing.T) {
@@ -206,7 +206,7 @@ func TestAFilterNarrowsAndClearsThoseThatDependOnIt(t *testing.T) {
 
 		// An address means what it says, even where that is nothing.
 		filterExpect(t, admin, "posts?", map[string]string{"filter[country]=Brazil&filter[city]=Oslo": "", "filter[twice]=true&filter[price][from]=10": "3"})
-		filterRefused(t, admin, "posts", map[string]string{"filter[twice]=true": "is not known"})
+		filterRefused(t, admin, map[string]string{"filter[twice]=true": "is not known"})
 		testdb.Equal(t, []int{admin.Get("posts").Find("#filter-twice").Length(), page.Find("#filter-twice").Length()}, []int{0, 1})
 	})
 }
@@ -238,7 +238,7 @@ func TestAColumnsSearchStandsUnderItsHeadingForThoseWhoSeeTheColumn(t *testing.T
 	testdb.Equal(t, filterChips(page.FormAt("#list-form").Submit()), []string{"Headline: nothing"})
 	// A browser sends the toolbar's copy, and then the column's own input.
 	filterExpect(t, admin, "posts?filter[title]=nothing&filter[title]=", map[string]string{"lait": "1 3", "": filterAll})
-	filterRefused(t, admin, "posts", map[string]string{"filter[status]=paid": "is not known"})
+	filterRefused(t, admin, map[string]string{"filter[status]=paid": "is not known"})
 }
 
 func TestDeferredFiltersHaveAFormOfTheirOwn(t *testing.T) {
@@ -350,7 +350,7 @@ func TestAFormFilterParsesValidatesAndRunsItsOwnQuery(t *testing.T) {
 			"posts?filter[ask][least]=4&search=5": "5", "posts?filter[ask][least]=1&filter[ask][author]=1&filter[ask][strict]=true": "1 2",
 			"usual": "2 4 5", "usual?filter[ask]=": filterAll, "usual?filter[ask][least]=5": "2 5",
 		})
-		filterRefused(t, admin, "posts", map[string]string{
+		filterRefused(t, admin, map[string]string{
 			"filter[ask][least]=0": "at least 1", "filter[ask][least]=x": "Least", "filter[ask][author]=1": "Least is required.",
 			"filter[ask][least]=1&filter[ask][author]=99": "Author", "filter[ask][kind]=a": "is not known", "filter[ask][least]=1&filter[ask][because]=a": "is not known",
 		})

@@ -215,9 +215,7 @@ func (l *List) filterOptions(c *panel.Context) error {
 	for name, values := range params {
 		name, own := strings.CutPrefix(name, q.state.place.input(""))
 		for _, value := range slices.DeleteFunc(values, func(text string) bool { return !own || !model.Storable(text) }) {
-			if _, err := q.readFilter(name, value, 0); err != nil {
-				return err
-			}
+			q.readFilter(name, value)
 		}
 	}
 	if err := q.settleFilters(); err != nil {

@@ -13,7 +13,7 @@ import (
 
 // parse reads the address into the state. Names are looked up among the declared
 // ones, and never reach SQL. What cannot be used is left out and becomes a problem.
-func (q *query) parse(rawQuery string) error {
+func (q *query) parse(rawQuery string) {
 	given := map[string]int{}
 	for pair := range strings.SplitSeq(rawQuery, "&") {
 		rawName, rawValue, _ := strings.Cut(pair, "=")
@@ -29,18 +29,15 @@ func (q *query) parse(rawQuery string) error {
 			if value != "" {
 				given[name]++
 			}
-			if err := q.parseParam(name, value, given[name]); err != nil {
-				return err
-			}
+			q.parseParam(name, value, given[name])
 		}
 	}
-	return nil
 }
 
 // parseParam reads the nth value of a parameter.
-func (q *query) parseParam(name, value string, nth int) error {
-	if known, err := q.readFilter(name, value, nth); known {
-		return err
+func (q *query) parseParam(name, value string, nth int) {
+	if q.readFilter(name, value) {
+		return
 	}
 	switch read := q.reader(name); {
 	case read == nil:
@@ -53,7 +50,6 @@ func (q *query) parseParam(name, value string, nth int) error {
 	case !read(value):
 		q.complain("table.problem.malformed", name, "Value", brief(value))
 	}
-	return nil
 }
 
 // reader returns the function that takes a parameter's value into the state, and

@@ -120,9 +120,7 @@ func (q *query) read(rawQuery string) error {
 	if err := q.findTabs(q.asked.Get("tab") != ""); err != nil {
 		return err
 	}
-	if err := q.parse(rawQuery); err != nil {
-		return err
-	}
+	q.parse(rawQuery)
 	if strings.TrimSpace(q.state.search) != "" {
 		found := model.Search(q.searched(), q.state.search)
 		q.narrowings = append(q.narrowings, func(rows *gorm.DB) *gorm.DB { return rows.Where(dialect.All(found)) })

@@ -142,7 +142,7 @@ func TestMalformedRulesAreRefused(t *testing.T) {
 	} {
 		problems[ruleAt("1", rule)] = "[1][value]"
 	}
-	filterRefused(t, admin, "posts", problems)
+	filterRefused(t, admin, problems)
 	admin.Get("posts/-/filter-options?name=rules&field=author.city").Expect(http.StatusNotFound)
 	admin.Get("posts/-/filter-options?name=rules&field=title").Expect(http.StatusNotFound)
 	testdb.Contains(t, admin.Get("posts/-/filter-options?name=rules&field=author&search=luis").Body, `[{"value":"3","label":"Luís"}]`)
@@ -164,7 +164,7 @@ func TestAHundredRulesInFiveLevelsFitAnAddressAndMoreAreRefused(t *testing.T) {
 		again := page.FormAt("#list-rules").Submit().Expect(http.StatusOK)
 		testdb.Equal(t, []string{filterKeys(again), again.Text("#list .tg-alert")}, []string{"1", ""})
 
-		filterRefused(t, admin, "posts", map[string]string{
+		filterRefused(t, admin, map[string]string{
 			ruleJoin(append(rules, ruleAt("2", "id|gt|0"))...): "the limit of 100", ruleAt("1.1.1.1.1.1", "id|gt|0"): "the limit of 5 levels",
 		})
 	})
@@ -177,7 +177,7 @@ func TestTheLimitsOfRulesCanBeChanged(t *testing.T) {
 	admin := testpanel.Start(t, db, panel.Config{Limits: panel.Limits{Rules: 2, RuleDepth: 1}}, ruleList()).Admin()
 	one, two := ruleAt("1", "id|gt|1"), ruleAt("2", "id|lt|4")
 	filterExpect(t, admin, "posts?", map[string]string{ruleJoin(one, two): "2 3"})
-	filterRefused(t, admin, "posts", map[string]string{
+	filterRefused(t, admin, map[string]string{
 		ruleJoin(one, two, ruleAt("3", "id|gt|0")): "limit of 2", ruleJoin(one, two, "filter[rules][do]=rule"): "limit of 2",
 		ruleAt("1.1", "id|gt|0"): "limit of 1", "filter[rules][do]=group": "limit of 1",
 	})
