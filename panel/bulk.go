@@ -30,7 +30,7 @@ func (s AnySource) within(c *Context, selection Selection) *gorm.DB {
 	if selection.Within == nil {
 		return s.Query(c)
 	}
-	return dialect.Narrow(s.Query(c), func(query *gorm.DB) *gorm.DB { return selection.Within(c, query) })
+	return s.model.Narrow(s.Query(c), func(query *gorm.DB) *gorm.DB { return selection.Within(c, query) })
 }
 
 // Count returns how many records are selected. It takes Keys at their word, unless they are exceptions.

@@ -209,7 +209,7 @@ func (c *Context) scoped(record any, s *AnySource) *gorm.DB {
 	}
 	for _, own := range s.withHome() {
 		if own.scope != nil {
-			query = dialect.Narrow(query, func(query *gorm.DB) *gorm.DB { return own.scope(c, query) })
+			query = s.model.Narrow(query, func(query *gorm.DB) *gorm.DB { return own.scope(c, query) })
 		}
 	}
 	if s.nesting != nil {

@@ -10,7 +10,6 @@ import (
 
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
-	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
@@ -49,7 +48,7 @@ func (p *pages) canCreate(c *panel.Context) bool { return p.source.Can(c, access
 func (p *pages) count(c *panel.Context, within panel.Scope) (int, error) {
 	query := p.source.Query(c)
 	if within != nil {
-		query = dialect.Narrow(query, func(query *gorm.DB) *gorm.DB { return within(c, query) })
+		query = p.source.Shape().Narrow(query, func(query *gorm.DB) *gorm.DB { return within(c, query) })
 	}
 	return signal.NewQuery[any](query).Total(c)
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/model"
 )
 
@@ -32,7 +31,7 @@ func (t *Table[T]) DefaultSort(target any, direction Direction) {
 }
 
 func (t *declaration) thenBy(order []sortKey, target any, direction Direction) []sortKey {
-	if format := t.ranked(target, display.Text, "sorted by"); format.Field != nil {
+	if format := t.ranked(target, "sorted by"); format.Field != nil {
 		return append(slices.Clip(order), sortKey{name: format.Field.Name(), fields: compared(format), descending: bool(direction)})
 	}
 	return order

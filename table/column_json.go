@@ -5,7 +5,6 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/jsonkeys"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
@@ -62,7 +61,7 @@ func (j *JSONColumns) Sample(rows int) *JSONColumns {
 // LatestBy names the field whose greatest values the latest rows have. The default is the primary key
 // if that is one integer, or else the time of creation if the model has one, or else the key.
 func (j *JSONColumns) LatestBy(target any) *JSONColumns {
-	j.latest = j.table.ranked(target, display.Text, "sorted by").Field
+	j.latest = j.table.ranked(target, "sorted by").Field
 	return j
 }
 

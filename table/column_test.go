@@ -114,7 +114,7 @@ func TestACellHasTheLookThatItsColumnDeclares(t *testing.T) {
 	testdb.Equal(t, attrs("#row-1 tg-copy", "data-text"), []string{"javascript:éé", "-1200.50"})
 	testdb.Equal(t, page.Texts("td.tg-centered .tg-danger"), []string{"-$1,200.50"})
 	testdb.Equal(t, attrs(".tg-row-link", "href"), []string{"/elsewhere"})
-	testdb.Equal(t, attrs(".tg-spans > *", "colspan"), []string{"2", "2", "1", "1"})
+	testdb.Equal(t, attrs(".tg-spans > *", "colspan"), []string{"2", "2", "1", ""})
 	testdb.Equal(t, page.Text(".tg-spans th"), "Details")
 	if href := attrs(".tg-cell-link", "href"); len(href) != 1 || strings.HasPrefix(href[0], "javascript") {
 		t.Errorf("the link leads to %q", href)

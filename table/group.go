@@ -26,7 +26,7 @@ type Group struct {
 func (t *Table[T]) GroupBy(target any) *Group { return t.d.groupBy(target) }
 
 func (t *declaration) groupBy(target any) *Group {
-	g := &group{format: t.ranked(target, display.Text, "grouped by"), period: time.DateOnly}
+	g := &group{format: t.ranked(target, "grouped by"), period: time.DateOnly}
 	switch field := g.format.Field; {
 	case field == nil || t.leavesOut(field) || !t.keyed("GroupBy"):
 	case field.Kind == model.Link && len(field.Columns()) > 1:
@@ -153,7 +153,7 @@ func (g *group) field() *model.Accessor {
 func (g *group) value(c *panel.Context) clause.Expression {
 	switch field := g.field(); {
 	case field.Kind.Temporal():
-		return field.Term("SUBSTR(" + field.Model.Dialect.LocalDay(field.SQL(), g.format.Zone(c)) + ", 1, " + number(len(g.period), 1) + ")")
+		return field.Term("SUBSTR(" + field.Model.Dialect.LocalDay(field.Present(), g.format.Zone(c)) + ", 1, " + number(len(g.period), 1) + ")")
 	case field.Kind == model.Text && (!field.Direct() || field.Column.FreeText()):
 		return field.Term("NULLIF(" + field.Exact() + ", '')")
 	default:
@@ -197,15 +197,18 @@ func (g *group) terms(c *panel.Context) (terms []model.Term) {
 	return append(terms, model.Computed(g.value(c), g.descending))
 }
 
-// heading names the group of a row.
-func (g *group) heading(r *row) display.Value {
+// heading names the group of a row, in the words of the field's column if it has one.
+func (g *group) heading(r *row, col *column) display.Value {
 	key, format := g.key(r.group), g.format
+	if col != nil && !col.splits && format.Field.Kind != model.Link {
+		format = col.format
+	}
 	var value display.Value
 	switch day, err := time.Parse(g.period, key); {
 	case key == "":
-	case !format.Field.Kind.Temporal() && format.Field.Derived != nil:
+	case !g.format.Field.Kind.Temporal() && format.Field.Derived != nil:
 		value = format.Value(r.c, model.Values{format.Field.Derived: format.Field.Read(r.group)})
-	case !format.Field.Kind.Temporal():
+	case !g.format.Field.Kind.Temporal():
 		value = format.Value(r.c, r.record)
 	case err != nil || g.period == yearLayout:
 		value.Label = key

@@ -74,6 +74,8 @@ func (q *query) sortLink(v *view, keys []sortKey) string {
 type span struct {
 	label   string
 	columns int
+	// actions is true of the one over the rows' buttons.
+	actions bool
 }
 
 // spans returns the row of the columns' groups, or nil if they have none.
@@ -89,7 +91,7 @@ func (v *view) spans() (spans []span) {
 		spans[len(spans)-1].columns++
 	}
 	if v.hasActions {
-		spans = append(spans, span{columns: 1})
+		spans = append(spans, span{columns: 1, actions: true})
 	}
 	return slices.DeleteFunc(spans, func(s span) bool { return s.columns == 0 })
 }

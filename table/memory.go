@@ -1,7 +1,9 @@
 package table
 
 import (
+	"cmp"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -67,9 +69,27 @@ func (l *List) remember(c *panel.Context) error {
 			return &panel.Error{Status: http.StatusBadRequest, Message: "table.problem.malformed", Params: []any{"Name", name, "Value", brief(value)}}
 		}
 	}
-	err = l.memorize(c, func(m *memory) {
+	// A change to a saved view is that view's, and so goes to the address.
+	back, _ := url.Parse(c.Local(form.Get(backField), c.URL())) // Local has parsed it.
+	if params := back.Query(); params.Has("view") {
+		params.Set("columns", cmp.Or(q.postedLayout(), layoutText(q.usualLayout())))
+		back.RawQuery = readable.Replace(params.Encode())
+	} else if err := q.memorizePost(); err != nil {
+		return err
+	}
+	if c.Header(region.RefreshHeader) != "" {
+		return c.JSON(map[string]string{"next": back.String()})
+	}
+	return c.Redirect(back.String())
+}
+
+func (q *query) memorizePost() error {
+	form := q.c.Form()
+	// A sort that stayed would keep the buttons that move rows away for good.
+	sorts := form.Has("sort") && q.table.position == nil && !q.ordersLinks()
+	return q.memorize(q.c, func(m *memory) {
 		own := m.Arrangements[q.tab().arrangedAs()]
-		if keys, _ := q.sortKeys(q.state.Sort); form.Has("sort") {
+		if keys, _ := q.sortKeys(q.state.Sort); sorts {
 			own.Sort = sortText(keys)
 		}
 		if form.Has(columnOrder) {
@@ -79,13 +99,6 @@ func (l *List) remember(c *panel.Context) error {
 			m.PerPage = q.state.perPage
 		}
 	})
-	if err != nil {
-		return err
-	}
-	if c.Header(region.RefreshHeader) != "" {
-		return c.JSON(struct{}{})
-	}
-	return c.Redirect(c.Local(form.Get(backField), c.URL()))
 }
 
 // postedLayout returns the text of the layout that the column manager has posted, or "" for the usual one.

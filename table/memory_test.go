@@ -108,3 +108,12 @@ func TestNullsSortFirstWhateverTheGoType(t *testing.T) {
 		}
 	})
 }
+
+func TestATableThatIsReorderedRemembersNoSort(t *testing.T) {
+	t.Parallel()
+	db := testdb.SQLite(t)
+	_, admin := openClub(t, db, arrangeable(func(t *memberTable, m *member) { t.Reorder(&m.Visits) }))
+	enrolThree(t, db)
+	remember(admin, "sort", "name").Expect(http.StatusOK)
+	testdb.Equal(t, admin.Get("members").Find("tr[data-move]").Length(), 2)
+}

@@ -205,7 +205,7 @@ func groupMenu(c *panel.Context, v *view) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = menuButton(v.id("list-groups"), c.T("table.group"), "queue-list", v.grouped).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = menuButton(v.id("list-groups"), c.T("table.group"), "rectangle-group", v.grouped).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

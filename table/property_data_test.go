@@ -132,7 +132,9 @@ var referenceGroups = map[string]memberOrder{
 		}
 		return slices.Index([]standing{"trial", "full", "left"}, *m.Standing)
 	}),
-	"grade":     func(a, b member) int { return nullsFirst(a.Grade, b.Grade, func(a, b grade) int { return a.Position - b.Position }) },
+	"grade": func(a, b member) int {
+		return nullsFirst(a.Grade, b.Grade, func(a, b grade) int { return a.Position - b.Position })
+	},
 	"joined_at": orderBy(member.day),
 }
 

@@ -36,8 +36,12 @@ func everything(slug string) panel.Plugin {
 		t.Number(&m.Visits).Sortable().Summarize(table.Count)
 		t.Money(paid, "USD").Sortable().Summarize(table.Sum)
 		t.TabsBy(&m.Grade)
-		t.Tab("special", "Special", func(_ *panel.Context, rows *gorm.DB) *gorm.DB { return rows.Where("active = ?", true).Or("balance >= 60") })
-		t.Tab("paying", "Paying", func(_ *panel.Context, rows *gorm.DB) *gorm.DB { return rows.Joins("JOIN fees ON fees.member_id = members.id") })
+		t.Tab("special", "Special", func(_ *panel.Context, rows *gorm.DB) *gorm.DB {
+			return rows.Where("active = ?", true).Or("balance >= 60")
+		})
+		t.Tab("paying", "Paying", func(_ *panel.Context, rows *gorm.DB) *gorm.DB {
+			return rows.Joins("JOIN fees ON fees.member_id = members.id")
+		})
 		t.SelectFilter(&m.Standing).Multiple()
 		t.SelectFilter(&m.Grade).Multiple()
 		t.SelectFilter(&m.Hobbies).Multiple()

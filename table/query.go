@@ -161,17 +161,9 @@ func (q *query) filter(rows *gorm.DB) *gorm.DB {
 	return rows.Session(&gorm.Session{})
 }
 
-// within keeps the rows that a programmer's scope keeps. One that joins other tables could
-// repeat a row, and make names ambiguous, so it then chooses keys in a query of its own.
+// within keeps the rows that a programmer's scope keeps.
 func (q *query) within(rows *gorm.DB, scope func(rows *gorm.DB) *gorm.DB) *gorm.DB {
-	m := q.table.model
-	narrowed := dialect.Narrow(rows, scope)
-	if len(narrowed.Statement.Joins) > len(rows.Statement.Joins) {
-		all := rows.Session(&gorm.Session{NewDB: true}).Model(m.New()).Unscoped()
-		all.Statement.Table, all.Statement.TableExpr = rows.Statement.Table, rows.Statement.TableExpr
-		narrowed = rows.Where(m.KeyIn(dialect.Narrow(all, scope)))
-	}
-	return narrowed.Session(&gorm.Session{})
+	return q.table.model.Narrow(rows, scope).Session(&gorm.Session{})
 }
 
 // matching applies the tab too.

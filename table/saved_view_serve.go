@@ -247,7 +247,7 @@ func (q *query) addViews(v *view) {
 		if !link.current {
 			continue
 		}
-		if menu.label, menu.changed = saved.Name, saved.Query != state && !q.asSaved; mine && menu.changed {
+		if menu.label, menu.changed = saved.Name, saved.Query != state && (!q.asSaved || q.problems != nil); mine && menu.changed {
 			action("table.views.update", "arrow-path", viewUpdatePath, themes.Runs, url.Values{"id": {id}})
 		}
 		if link.usual {

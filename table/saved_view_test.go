@@ -109,3 +109,28 @@ func TestAViewNeedsAFitName(t *testing.T) {
 		testdb.Equal(t, []any{refused.Find("#view-name").AttrOr("value", ""), refused.Find("#view-default[checked]").Length()}, []any{strings.TrimSpace(name), 1})
 	}
 }
+
+func TestAChangeWithinAViewLeavesTheUsersOwnColumnsAlone(t *testing.T) {
+	t.Parallel()
+	db := testdb.SQLite(t)
+	_, admin := openClub(t, db, arrangeable(nil))
+	enrolThree(t, db)
+	view := viewForm(admin, "members?columns=name,-note", "Bare").Submit().Follow()
+	changed := view.FormAt("#list-columns").Set("shown", "visits").Submit().Follow()
+	testdb.Equal(t, []any{headingsOf(changed), changed.Text("#list-views-button .tg-badge")}, []any{[]string{"Name", "Visits"}, "Changed"})
+	testdb.Equal(t, headingsOf(admin.Get("members")), []string{"Name", "Note"})
+}
+
+func TestAViewWhoseTabHasGoneSaysSoAndCanBeMended(t *testing.T) {
+	t.Parallel()
+	db := testdb.SQLite(t)
+	_, admin := openClub(t, db, membersByGrade())
+	enrol(t, db, grade{Name: "Gold"})
+	enrolThree(t, db)
+	viewForm(admin, "members?tab=gold&search=bo", "Gold").Submit().Expect(http.StatusSeeOther)
+	testdb.Must(t, db.Delete(&grade{ID: 1}).Error)
+	outdated := admin.Get("members?view=1")
+	testdb.Contains(t, outdated.Text(".tg-alert"), "This view names something")
+	mended := outdated.Press(`[formaction*="views/update"]`).Follow()
+	testdb.Equal(t, []string{mended.Text(".tg-alert"), firstCells(mended)}, []string{"", "Bo"})
+}

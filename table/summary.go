@@ -83,7 +83,7 @@ func (q *query) tallies(col *column, rows *gorm.DB, group clause.Expression) ([]
 
 func (col *column) aggregates() []clause.Expression {
 	field := col.format.Field
-	sql, counted := field.SQL(), field.SQL()
+	sql, counted := field.Present(), field.Present()
 	switch {
 	case field.Kind == model.Bool && field.Keys != nil:
 		counted = "CASE WHEN " + sql + " = 'true' THEN 1 END"
@@ -128,7 +128,7 @@ func (col *column) word(c *panel.Context, summary Summary, t *tally) string {
 	case summary == Count:
 		return c.Locale().Count(t.Count)
 	case summary == Sum:
-		return format.Write(c, t.Sum.Sum())
+		return format.Write(c, format.Field.Sum(t.Sum))
 	case t.Count == 0:
 		return ""
 	case summary == Average:
@@ -137,7 +137,7 @@ func (col *column) word(c *panel.Context, summary Summary, t *tally) string {
 		if format.Style != display.Money && places <= 0 {
 			places, format.Decimals = 2, -1
 		}
-		return format.Write(c, t.Sum.Sum().DivRound(decimal.NewFromInt(int64(t.Count)), places-format.Shift()))
+		return format.Write(c, format.Field.Sum(t.Sum).DivRound(decimal.NewFromInt(int64(t.Count)), places-format.Shift()))
 	}
 	least, greatest := col.bound(c, format, t.Least), col.bound(c, format, t.Greatest)
 	if least == greatest {

@@ -3,11 +3,13 @@ package table_test
 import (
 	"net/http"
 	"testing"
+	"time"
 
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/internal/testdb"
 	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/table"
 )
 
@@ -89,5 +91,42 @@ func TestGroupsHaveTheFiguresOfAllTheirRows(t *testing.T) {
 		plain := admin.Get("members").Click("#list-groups a")
 		testdb.Equal(t, []any{plain.Find(".tg-group").Length(), firstCells(plain)}, []any{0, "Al Bo Cy Di Ed"})
 		admin.Get("members?group=visits", "Accept", "application/json").Expect(http.StatusBadRequest)
+	})
+}
+
+func TestFiguresShowNoBinaryNoiseAndNoUnsetTime(t *testing.T) {
+	t.Parallel()
+	type parcel struct {
+		ID       uint
+		ParcelID *uint
+		Inner    []parcel
+		Light    float32
+		Heavy    float64
+		Cents    int
+		SentAt   time.Time
+	}
+	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
+		testdb.Must(t, db.AutoMigrate(&parcel{}))
+		_, admin := openClub(t, db, resource.New[parcel]().Table(func(t *table.Table[parcel], p *parcel) {
+			t.Money(&p.Cents, "USD").MinorUnits()
+			t.Number(&p.Light).Summarize(table.Sum)
+			t.Number(&p.Heavy).Summarize(table.Sum)
+			t.DateTime(&p.SentAt).Summarize(table.Count, table.Range)
+			t.Number(table.SumOf(&p.Inner, func(p *parcel) any { return &p.Light }))
+			t.Number(table.SumOf(&p.Inner, func(p *parcel) any { return &p.Heavy }))
+			t.Date(table.MinOf(&p.Inner, func(p *parcel) any { return &p.SentAt }))
+			t.Text(table.SQL[string]("Asks", "'why?'"))
+			t.GroupBy(&p.SentAt)
+			t.GroupBy(&p.Cents)
+		}))
+		enrol(t, db, parcel{Light: 0.4, Heavy: 0.4, Cents: 333, SentAt: *utc("2026-03-01 12:00")})
+		enrol(t, db, parcel{ParcelID: new(uint(1)), Light: 0.1, Heavy: 0.1, SentAt: *utc("2026-03-02 12:00")}, parcel{ParcelID: new(uint(1)), Light: 0.2, Heavy: 0.2, SentAt: *utc("2026-03-03 12:00")})
+		testdb.Must(t, db.Exec("UPDATE parcels SET sent_at = '0001-01-01 00:00:00' WHERE id = 3").Error)
+
+		page := admin.Get("parcels")
+		testdb.Equal(t, page.Texts("#list-summary .tg-summary"), []string{"Sum 0.7", "Sum 0.7", "Count 2", "Range Mar 1, 2026 – Mar 2, 2026"})
+		testdb.Equal(t, page.Rows()[0][4:], []string{"0.3", "0.3", "Mar 2, 2026", "why?"})
+		testdb.Equal(t, admin.Get("parcels?group=sent_at").Texts(".tg-group button"), []string{"No value 1", "Mar 1, 2026 1", "Mar 2, 2026 1"})
+		testdb.Equal(t, admin.Get("parcels?group=cents").Texts(".tg-group button"), []string{"$0.00 2", "$3.33 1"})
 	})
 }

@@ -77,7 +77,7 @@ func (q *query) addGroups(v *view, rows []*row) error {
 	for i, r := range rows {
 		key := g.key(r.group)
 		if groups[key] == nil {
-			groups[key] = &groupView{id: v.id("group-" + q.c.Fingerprint(g.name+" "+key)), heading: g.heading(r), figures: make([][]figure, len(v.columns))}
+			groups[key] = &groupView{id: v.id("group-" + q.c.Fingerprint(g.name+" "+key)), heading: g.heading(r, q.table.column(g.name)), figures: make([][]figure, len(v.columns))}
 			v.rows[i].starts, onPage = groups[key], append(onPage, holding(value, r.group))
 		}
 		v.rows[i].group = groups[key].id

@@ -44,7 +44,7 @@ func (t *Table[T]) TabsBy(target any, options ...panel.Option) *Tabs {
 }
 
 func (t *declaration) addTabsBy(target any, options []panel.Option) *Tabs {
-	format := t.ranked(target, display.Text, "made into tabs")
+	format := t.ranked(target, "made into tabs")
 	by := &tabsBy{format: format, counted: format.Choices, settings: map[string]*tab{}}
 	switch field := format.Field; {
 	case field == nil || t.leavesOut(field):
@@ -136,6 +136,11 @@ func (q *query) valueTabs(needed bool) (tabs []*tab, err error) {
 			err = nil
 		}
 		values = choice.Choices(q.counts)
+		for i, value := range values {
+			if at, wrong := by.format.Field.Kind.Parse(value.Value); wrong == nil && by.format.Field.Kind.Temporal() {
+				values[i].Label = by.format.Write(q.c, at)
+			}
+		}
 	}
 	for _, value := range values {
 		tabs = append(tabs, &tab{Choice: value, id: value.Value, value: value.Value})

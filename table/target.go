@@ -52,10 +52,10 @@ func (t *declaration) queried(target any, style display.Style, use string) *disp
 }
 
 // ranked is queried for a target that must also have one value in each row.
-func (t *declaration) ranked(target any, style display.Style, use string) *display.Format {
-	format := t.resolve(target, style)
+func (t *declaration) ranked(target any, use string) *display.Format {
+	format := t.resolve(target, display.Text)
 	if !t.mayRank(format.Field, use) {
-		return t.unresolved(style)
+		return t.unresolved(display.Text)
 	}
 	return format
 }

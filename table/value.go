@@ -63,8 +63,19 @@ func computed(label string, of, result reflect.Type, compute func(*panel.Context
 //
 // The label gives the name, as for [Computed].
 func SQL[V any](label, expression string, bindings ...any) *Value {
-	sql := dialect.Expr(expression, bindings...)
-	return SQLFunc[V](label, func(*panel.Context) clause.Expression { return sql })
+	return written(label, reflect.TypeFor[V](), expression, bindings)
+}
+
+func written(label string, result reflect.Type, expression string, bindings []any) *Value {
+	sql := dialect.Expr("?", dialect.Raw(expression))
+	if marks := strings.Count(expression, "?"); bindings != nil && marks != len(bindings) {
+		return &Value{build: func(*declaration, string) (*model.Accessor, error) {
+			return nil, fmt.Errorf("%q has %d question marks for %d bindings; bind any text that holds one", label, marks, len(bindings))
+		}}
+	} else if bindings != nil {
+		sql = dialect.Expr(expression, bindings...)
+	}
+	return inSQL(label, result, func(*panel.Context) clause.Expression { return sql })
 }
 
 // SQLFunc is [SQL] for an expression that depends on the request, as made by gorm.Expr.

@@ -97,7 +97,7 @@ func (v *RelatedValue) build(t *declaration, assumed model.Kind) (field *model.A
 		if v.scope == nil {
 			return items
 		}
-		return dialect.Narrow(items, func(items *gorm.DB) *gorm.DB { return v.scope(c, items) })
+		return collection.Target.Narrow(items, func(items *gorm.DB) *gorm.DB { return v.scope(c, items) })
 	}}
 	if v.field != nil {
 		item := collection.Target.Specimen()
@@ -144,7 +144,7 @@ func summed(x *model.Across, field *model.Accessor) (*model.Accessor, error) {
 		return nil, fmt.Errorf("%s is not a number, so it has no sum", field)
 	}
 	_, scale := field.Digits()
-	return figureOf(x, "sum", "Sum of", field, model.NumberColumn(scale), func(value string) string {
+	return figureOf(x, "sum", "Sum of", field, field.Total(), func(value string) string {
 		return "COALESCE(" + x.Owner.Dialect.Sum(value, scale) + ", 0)"
 	}), nil
 }
@@ -154,7 +154,11 @@ func averaged(x *model.Across, field *model.Accessor) (*model.Accessor, error) {
 		return nil, fmt.Errorf("%s is not a number, so it has no average", field)
 	}
 	_, scale := field.Digits()
-	return figureOf(x, "avg", "Average", field, model.ColumnOf(reflect.TypeFor[decimal.Decimal]()), func(value string) string {
+	like := model.ColumnOf(reflect.TypeFor[decimal.Decimal]())
+	if field.Kind == model.Float {
+		like = field.Like()
+	}
+	return figureOf(x, "avg", "Average", field, like, func(value string) string {
 		return x.Owner.Dialect.Average(value, scale)
 	}), nil
 }

@@ -112,7 +112,9 @@ func TestAValueThatCannotServeStopsTheStart(t *testing.T) {
 		t.Tags(&m.Hobbies).Sortable()
 		t.Text(&m.Name).Summarize(table.Average)
 		t.Icon(&m.Note)
+		t.Text(table.SQL[string]("Asks", "CONCAT('why?', ?)", "no"))
 	}),
+		"2 question marks for 1 bindings",
 		`value_test.go`, `"Letters" is computed in Go, so it cannot be sorted by`, "cannot be searched", "cannot be summarized",
 		`"Other" is computed from a table_test.grade, but the table holds member`, `"Pipe" is a chan int`,
 		"does not point at a has-many, has-one or many-to-many relation", "member.Name is not a number, so it has no sum",

@@ -11,8 +11,10 @@ import (
 // view is a list with all its queries done, ready to be drawn.
 type view struct {
 	Place
-	state           state
-	plural          string
+	state  state
+	plural string
+	// ignored is the title of the problems.
+	ignored         string
 	problems, notes []string
 	layout          Layout
 
@@ -121,6 +123,9 @@ func (q *query) view() (_ *view, err error) {
 	q.addMenus(v)
 	q.addExports(v)
 	v.problems, v.notes, v.nothingYet = q.problems, q.table.notes, q.nothingYet(v.single)
+	if v.ignored = q.c.T("table.ignored"); q.asSaved {
+		v.ignored = q.c.T("table.views.outdated")
+	}
 	err = q.addButtons(v)
 	q.addMoves(v)
 	return v, err

@@ -123,6 +123,14 @@ func TestGroupsFoldAndAViewIsSavedInAModal(t *testing.T) {
 	testdb.Equal(t, []any{tab.Text("#list-views-button"), tab.Count("tr[data-group]")}, []any{"By country", 25})
 }
 
+func TestTheAddressFollowsTheNewNameOfTheOpenTab(t *testing.T) {
+	t.Parallel()
+	tab, db := shopTab(t, "customers?tab=gold")
+	testdb.Must(t, db.Model(&shop.Tier{ID: 1}).Update("name", "Platinum").Error)
+	tab.WaitText("#list-tabs [aria-current]", "Platinum")
+	tab.WaitFor(`location.search === "?tab=platinum"`)
+}
+
 func TestCardsKeepComingAsTheUserScrolls(t *testing.T) {
 	t.Parallel()
 	tab, db := shopTab(t, "showroom")

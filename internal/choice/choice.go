@@ -12,7 +12,6 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/logger"
 
-	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
@@ -106,7 +105,7 @@ func (s *Set) Pin(c *panel.Context, record any, scope func(*gorm.DB) *gorm.DB) (
 		pinned.dynamic, signature = nil, fmt.Sprintf("%q", pinned.fixed)
 	case scope != nil && s.Related():
 		target := s.Field.Relation.Target
-		pinned.within = dialect.Narrow(c.Related(target.New()), scope).Session(&gorm.Session{})
+		pinned.within = target.Narrow(c.Related(target.New()), scope).Session(&gorm.Session{})
 		statement := pinned.within.Session(&gorm.Session{DryRun: true, SkipHooks: true, Logger: logger.Discard}).Find(target.New()).Statement
 		signature = statement.SQL.String()
 		for _, value := range statement.Vars {

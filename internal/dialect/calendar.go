@@ -53,3 +53,8 @@ func choose(changes, offsets []string) string {
 	half := len(changes) / 2
 	return fmt.Sprintf("CASE WHEN tungsten_at < %s THEN %s ELSE %s END", changes[half], choose(changes[:half], offsets[:half+1]), choose(changes[half+1:], offsets[half+1:]))
 }
+
+// UnlessZero is a stored time, or NULL for one in the year 1 or before, which Go takes for none.
+func (d Dialect) UnlessZero(sql string) string {
+	return "CASE WHEN " + d.AsInstant(sql) + " >= " + map[bool]string{true: "julianday('0002-01-01')", false: "'0002-01-01'"}[d == SQLite] + " THEN " + sql + " END"
+}

@@ -71,7 +71,7 @@ func (x *Across) Aggregate(field *Accessor, figure func(value string) string) cl
 	c, d := x.Collection, x.Owner.Dialect
 	value := "1"
 	if field != nil {
-		value = field.SQL()
+		value = field.Present()
 	}
 	return dialect.Late(func(ctx context.Context) clause.Expression {
 		items, tie := x.Reach(ctx), c.Foreign

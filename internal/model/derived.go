@@ -2,7 +2,9 @@ package model
 
 import (
 	"reflect"
+	"strconv"
 
+	"github.com/shopspring/decimal"
 	"gorm.io/gorm/clause"
 
 	"github.com/tungsten-panel/tungsten/internal/dialect"
@@ -65,6 +67,8 @@ func (a *Accessor) Like() *Column {
 		return NumberColumn(scale)
 	case a.Direct():
 		return a.Column
+	case a.Kind.Numeric():
+		return ColumnOf(reflect.TypeFor[float64]())
 	case a.Kind.Temporal():
 		like := ColumnOf(timeType)
 		like.Kind = a.Kind
@@ -83,4 +87,39 @@ func (a *Accessor) Extreme(function, sql string) string {
 		return a.Model.Dialect.ExtremeTime(function, sql)
 	}
 	return function + "(" + sql + ")"
+}
+
+// Present is [Accessor.SQL], but NULL for the time that GORM stores for an unset field.
+func (a *Accessor) Present() string {
+	if a.Direct() && a.Kind.Temporal() && a.Derived == nil {
+		return a.Model.Dialect.UnlessZero(a.SQL())
+	}
+	return a.SQL()
+}
+
+// Total describes the sum of the field's values.
+func (a *Accessor) Total() *Column {
+	if _, scale := a.Digits(); a.Kind != Float || scale >= 0 {
+		return NumberColumn(scale)
+	}
+	return a.Like()
+}
+
+// Sum reads the result of a SUM of the field's values, which is zero for no rows.
+func (a *Accessor) Sum(s Scanned) decimal.Decimal {
+	sum := s.Sum()
+	if _, scale := a.Digits(); a.Kind != Float || scale >= 0 {
+		return sum
+	}
+	return a.denoised(sum.InexactFloat64())
+}
+
+// denoised cuts a float to the digits that the field's type holds, which drops the noise of binary fractions.
+func (a *Accessor) denoised(float float64) decimal.Decimal {
+	digits := 15
+	if a.Direct() && a.Column.Base.Kind() == reflect.Float32 {
+		digits = 7
+	}
+	number, _ := parseNumber(strconv.FormatFloat(float, 'g', digits, 64)) // An infinite sum reads as zero.
+	return number
 }

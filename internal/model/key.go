@@ -213,12 +213,3 @@ func (m *Model) KeyOrder(descending bool) []clause.OrderByColumn {
 	}
 	return order
 }
-
-// KeyIn matches the rows that another query on the model selects.
-func (m *Model) KeyIn(rows *gorm.DB) clause.Expression {
-	rows = dialect.Own(rows)
-	for i := range rows.Statement.Joins {
-		rows.Statement.Joins[i].Omits = []string{"*"} // GORM would select a joined relation's columns too.
-	}
-	return dialect.Expr("( ? ) IN ( ? )", m.list(m.Key), rows.Select("?", m.list(m.Key)))
-}

@@ -63,6 +63,9 @@ func (a *Accessor) Read(s Scanned) any {
 	}
 	// The field's own type rounds a float32 to what the record shows.
 	if value, err := a.Parse(s.Text()); err == nil {
+		if float, ok := value.(float64); ok && a.Derived != nil {
+			return a.denoised(float).InexactFloat64()
+		}
 		return value
 	}
 	return s.Text()

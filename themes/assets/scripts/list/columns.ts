@@ -11,10 +11,10 @@ async function save(form: HTMLFormElement, reset: boolean): Promise<void> {
   const body = posted(form, false);
   if (reset) body.set("reset", "true");
   unsaved++;
-  const stored = await store(form.getAttribute("action") ?? "", body);
+  const next = await store(form.getAttribute("action") ?? "", body);
   unsaved--;
-  if (!stored) showUnreachable();
-  else if (unsaved === 0) follow(form.closest(".tg-list"), body.get("back") ?? "");
+  if (!next) showUnreachable();
+  else if (unsaved === 0) follow(form.closest(".tg-list"), next);
 }
 
 // An answer to an earlier change must not undo a later one.

@@ -6,12 +6,13 @@ import { addressChanged } from "../scroll";
 
 let saving: Promise<unknown> = Promise.resolve();
 
-/** Posts in turn, so that the last choice is the one that stays. Resolves to whether this one was stored. */
-export function store(address: string, body: URLSearchParams): Promise<boolean> {
+/** Posts in turn, so that the last choice is the one that stays. Resolves to the list's address with it, unless it failed. */
+export function store(address: string, body: URLSearchParams): Promise<string | undefined> {
   const stored = saving
     .then(() => fetch(address, { method: "POST", body, headers: { "Tungsten-Refresh": "-" } }))
-    .then((response) => response.status === 200)
-    .catch(() => false);
+    .then((response): Promise<{ next?: string }> => response.json())
+    .then(({ next }) => next)
+    .catch(() => undefined);
   saving = stored;
   return stored;
 }
