@@ -325,3 +325,11 @@ func TestMistakesInJSONColumnsAreReportedAtTheirLines(t *testing.T) {
 		testdb.Contains(t, fmt.Sprint(err), "column_json_test.go:"+strconv.Itoa(line+1+i)+": "+words)
 	}
 }
+
+func TestOneOddValueLeavesAKeyItsType(t *testing.T) {
+	t.Parallel()
+	db := testdb.SQLite(t)
+	jsonAdd(t, db, `{"n": 10}`, `{"n": 9}`, `{"n": 30}`, `{"n": 2}`, `{"n": "fast"}`)
+	admin := testpanel.Start(t, db, panel.Config{}, jsonList("readings", func(*table.JSONColumns) {})).Admin()
+	jsonExpect(t, admin, "readings", map[string]string{"sort=payload.n": "5 4 2 1 3", "filter[payload.n][from]=10": "1 3"})
+}

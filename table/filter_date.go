@@ -25,7 +25,7 @@ func (t *Table[T]) DateFilter(target any) *DateFilter { return t.d.dateFilter(ta
 
 func (t *declaration) dateFilter(target any) *DateFilter {
 	f := &DateFilter{filter: &dateFilter{presets: usualPeriods}}
-	f.self, f.base = f, t.addFilter(f.filter, t.queried(target, display.Date, "filtered by"))
+	f.self, f.base = f, t.addFilter(f.filter, t.queried(target, display.Date))
 	return f
 }
 

@@ -22,7 +22,7 @@ func (t *Table[T]) NumberFilter(target any) *NumberFilter { return t.d.numberFil
 
 func (t *declaration) numberFilter(target any) *NumberFilter {
 	f := &NumberFilter{}
-	f.self, f.base = f, t.addFilter(&numberFilter{}, t.queried(target, display.Number, "filtered by"))
+	f.self, f.base = f, t.addFilter(&numberFilter{}, t.queried(target, display.Number))
 	return f
 }
 

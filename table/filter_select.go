@@ -35,7 +35,7 @@ func (t *declaration) selectFilter(target any) *SelectFilter {
 
 // chosenFrom takes a foreign key for its relation.
 func (t *declaration) chosenFrom(target any) *display.Format {
-	format := t.queried(target, display.Text, "filtered by")
+	format := t.queried(target, display.Text)
 	if format.Field != nil && !format.Choices.Declared() {
 		format.Bind(&t.mistakes, format.Field.AsLink())
 	}

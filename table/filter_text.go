@@ -22,7 +22,7 @@ func (t *Table[T]) TextFilter(target any) *TextFilter { return t.d.textFilter(ta
 
 func (t *declaration) textFilter(target any) *TextFilter {
 	f := &TextFilter{}
-	f.self, f.base = f, t.addFilter(&textFilter{}, t.queried(target, display.Text, "filtered by"))
+	f.self, f.base = f, t.addFilter(&textFilter{}, t.queried(target, display.Text))
 	return f
 }
 

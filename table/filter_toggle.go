@@ -82,7 +82,7 @@ type yesNoFilter struct {
 var yesAndNo = [2]string{"value.yes", "value.no"}
 
 func (t *declaration) yesNo(target any) *yesNoFilter {
-	f, format := &yesNoFilter{labels: yesAndNo}, t.queried(target, display.Text, "filtered by")
+	f, format := &yesNoFilter{labels: yesAndNo}, t.queried(target, display.Text)
 	if field := format.Field; field != nil {
 		f.presence = field.Kind != model.Bool && (field.Kind != model.Integer || field.AsLink() != field) && (field.Kind != model.Text || field.Direct())
 		format.Field = field.AsLink()

@@ -42,16 +42,16 @@ func (t *declaration) unresolved(style display.Style) *display.Format {
 	return wrong
 }
 
-// queried is resolve for a target that the database must know, for the use named.
-func (t *declaration) queried(target any, style display.Style, use string) *display.Format {
+// queried is resolve for a filter's target, which the database must know.
+func (t *declaration) queried(target any, style display.Style) *display.Format {
 	format := t.resolve(target, style)
-	if !t.mayQuery(format.Field, use) {
+	if !t.mayQuery(format.Field, "filtered by") {
 		return t.unresolved(style)
 	}
 	return format
 }
 
-// ranked is queried for a target that must also have one value in each row.
+// ranked is resolve for a target that the database must know and that has one value in each row, for the use named.
 func (t *declaration) ranked(target any, use string) *display.Format {
 	format := t.resolve(target, display.Text)
 	if !t.mayRank(format.Field, use) {

@@ -125,7 +125,7 @@ func holdsSecret(value any) bool {
 // Key is a place in the documents at which some have a value.
 type Key struct {
 	Path []string
-	// Kind is Float, Bool, Date or Time if all of the values are one of those, and otherwise Text.
+	// Kind is Float, Bool, Date or Time if nearly all of the values are one of those, and otherwise Text.
 	Kind model.Kind
 	// Name is unique among the keys, and can stand in a list in an address. Label is unique too.
 	Name, Label string
@@ -138,23 +138,36 @@ var kinds = map[shape]model.Kind{number: model.Float, boolean: model.Bool, day: 
 // Find returns the keys of documents, in the order of their paths. It leaves out those that look
 // like secrets, and those whose values would show one.
 func Find(documents []Document) []Key {
-	shapes, counts := map[string]shape{}, map[string]int{}
+	shapes, counts, values := map[string]shape{}, map[string]int{}, map[string][]shape{}
 	for _, document := range documents {
 		for path, seen := range document.shapes {
 			shapes[path] |= seen
-			counts[path]++
+			if counts[path]++; seen != 0 {
+				values[path] = append(values[path], seen)
+			}
 		}
 	}
 	var keys []Key
 	for path, seen := range shapes {
 		// An object that is never anything else is shown by its own keys.
 		if seen&secret == 0 && seen&^emptyObject != object {
-			keys = append(keys, Key{Path: strings.Split(path, separator), Kind: cmp.Or(kinds[seen], model.Text), Documents: counts[path]})
+			keys = append(keys, Key{Path: strings.Split(path, separator), Kind: kindOf(values[path]), Documents: counts[path]})
 		}
 	}
 	slices.SortFunc(keys, byPath)
 	name(keys)
 	return keys
+}
+
+// kindOf goes by four in five of the values, so that one odd row does not turn everybody's numbers into text.
+func kindOf(values []shape) model.Kind {
+	counts := map[shape]int{}
+	for _, value := range values {
+		if counts[value]++; counts[value]*5 >= len(values)*4 {
+			return cmp.Or(kinds[value], model.Text)
+		}
+	}
+	return model.Text
 }
 
 func byPath(a, b Key) int {
