@@ -14,10 +14,11 @@ let queue = Promise.resolve();
 
 function request(address: string, body?: URLSearchParams): void {
   const list = document.getElementById(contentId);
-  if (list) queue = queue.then(() => exchange(list, address, body));
+  const focus = list && focusIn(list);
+  if (list) queue = queue.then(() => exchange(list, address, body, focus));
 }
 
-async function exchange(list: HTMLElement, address: string, body?: URLSearchParams): Promise<void> {
+async function exchange(list: HTMLElement, address: string, body: URLSearchParams | undefined, focus: Focus | null): Promise<void> {
   document.querySelector("#tg-inbox > .tg-alert")?.remove();
   try {
     const response = await fetch(address, { method: body ? "POST" : "GET", body, headers: { "Tungsten-Refresh": "-" }, keepalive: Boolean(body) });
@@ -25,7 +26,7 @@ async function exchange(list: HTMLElement, address: string, body?: URLSearchPara
     const content = parseHTML(await response.text());
     if (!isOpen(list)) return;
     Object.assign(list.dataset, { tgWatch: address, tgDigest: response.headers.get("Tungsten-Digest"), tgCost: "0" });
-    replace(list, content);
+    replace(list, content, focus);
     contentChanged();
   } catch (cause) {
     complain(list, cause instanceof Refusal ? cause.message : undefined);
@@ -39,17 +40,34 @@ function complain(list: HTMLElement, reason: string | undefined): void {
   const notice = fromTemplate(loaded ? "tg-inbox-refused" : "tg-inbox-failed");
   if (reason) notice.querySelector("p")?.replaceChildren(reason);
   if (loaded) list.before(notice);
-  else replace(list, notice);
+  else replace(list, notice, null);
 }
 
-/** When what had the focus goes, the focus passes to what has taken its place. */
-function replace(list: HTMLElement, content: DocumentFragment): void {
-  const rows = (): HTMLElement[] => [...list.querySelectorAll<HTMLElement>(".tg-notification")];
-  const focused = list.contains(document.activeElement) ? document.activeElement : null;
-  const at = focused?.matches("[data-show]") ? rows().length : rows().findIndex((row) => row.contains(focused));
+/** What has the focus, and the place of its row. */
+interface Focus {
+  focused: Element;
+  at: number;
+}
+
+const rowsOf = (list: HTMLElement): HTMLElement[] => [...list.querySelectorAll<HTMLElement>(".tg-notification")];
+
+function focusIn(list: HTMLElement): Focus | null {
+  const focused = document.activeElement;
+  if (!focused || !list.contains(focused)) return null;
+  return { focused, at: focused.matches("[data-show]") ? rowsOf(list).length : rowsOf(list).findIndex((row) => row.contains(focused)) };
+}
+
+/**
+ * When what had the focus goes, the focus passes to what has taken its place. earlier is where
+ * it was as the request began, since a live refresh may come before the answer and take it.
+ */
+function replace(list: HTMLElement, content: DocumentFragment, earlier: Focus | null): void {
+  const focus = focusIn(list) ?? (document.activeElement === document.body ? earlier : null);
   morph(list, content, true);
-  if (!focused || (focused === document.activeElement && !focused.matches("[data-show]"))) return;
-  const row = at < 0 ? undefined : (rows()[at] ?? rows().at(-1));
+  if (!focus) return;
+  const [{ focused, at }, rows] = [focus, rowsOf(list)];
+  if (focused === document.activeElement && !focused.matches("[data-show]")) return;
+  const row = at < 0 ? undefined : (rows[at] ?? rows.at(-1));
   const twin = focused.id.endsWith("-remove") ? row?.querySelector<HTMLElement>("[id$=-remove]") : undefined;
   (twin ?? row ?? document.getElementById("tg-inbox-title"))?.focus();
 }
