@@ -6,6 +6,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/tungsten-panel/tungsten/internal/erase"
+	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/themes"
@@ -86,10 +87,36 @@ func (e *Editor) page(c *panel.Context, record any) venue {
 	return v
 }
 
-// Show returns the form of the create or edit page, filled from the record.
+// Show returns the form of the create or edit page, filled from the record. The address of a
+// create page can choose related records, as in create?customer=7.
 func (e *Editor) Show(c *panel.Context, record any) (templ.Component, error) {
-	outcome, err := e.serve(c, e.page(c, record), record, true, panel.AnyChange{})
+	at := e.page(c, record)
+	if record == nil && c.RawQuery() != "" {
+		at.fill = e.fillLinks
+	}
+	outcome, err := e.serve(c, at, record, true, panel.AnyChange{})
 	return outcome.Form, err
+}
+
+func (e *Editor) fillLinks(c *panel.Context, record any) error {
+	for _, f := range e.scope.fields {
+		if key, link := c.QueryValue(f.name), f.accessor(); key != "" && link != nil && link.Kind == model.Link {
+			_ = link.Set(record, key) // A malformed key chooses nothing, and the select refuses one that it does not offer.
+		}
+	}
+	return nil
+}
+
+// NameOf returns the name of the form's field that stores a relation, be that declared by the relation or by its foreign key.
+func (e *Editor) NameOf(relation panel.Accessor) string {
+	if link, ok := relation.(*model.Accessor); ok {
+		for _, f := range e.scope.fields {
+			if own := f.accessor(); own != nil && own.Kind == model.Link && own.Columns()[0].Is(link.Columns()[0]) {
+				return f.name
+			}
+		}
+	}
+	return relation.Name()
 }
 
 // Submit does what that form's post asks, which is to save it through the write

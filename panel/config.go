@@ -74,6 +74,8 @@ type Limits struct {
 	Rules int
 	// RuleDepth is how many levels those can have, the outermost included. The default is 5.
 	RuleDepth int
+	// TreeDepth is how many levels a tree can have, unless it declares its own. The default is 100.
+	TreeDepth int
 	// QueryTime is how long the queries of one page or one save may take. Exports
 	// have no such limit. The default is 30 seconds.
 	QueryTime time.Duration
@@ -107,6 +109,7 @@ func (c Config) withDefaults() (Config, []error) {
 	c.Limits.RepeaterDepth = cmp.Or(c.Limits.RepeaterDepth, 5)
 	c.Limits.Rules = cmp.Or(c.Limits.Rules, 100)
 	c.Limits.RuleDepth = cmp.Or(c.Limits.RuleDepth, 5)
+	c.Limits.TreeDepth = cmp.Or(c.Limits.TreeDepth, 100)
 	c.Limits.QueryTime = cmp.Or(c.Limits.QueryTime, 30*time.Second)
 	c.Limits.FigureTime = cmp.Or(c.Limits.FigureTime, 100*time.Millisecond)
 	c.Limits.LiveRegions = cmp.Or(c.Limits.LiveRegions, 100)
@@ -131,7 +134,7 @@ func (c Config) withDefaults() (Config, []error) {
 	if c.SecretKey != "" && len(c.SecretKey) < shortestSecret {
 		wrong = append(wrong, fmt.Errorf("the secret key (Config.SecretKey or TUNGSTEN_SECRET_KEY) must have at least %d characters", shortestSecret))
 	}
-	if c.Limits.RepeaterItems < 0 || c.Limits.RepeaterDepth < 0 || c.Limits.Notifications < 0 || c.Limits.Rules < 0 || c.Limits.RuleDepth < 0 ||
+	if c.Limits.RepeaterItems < 0 || c.Limits.RepeaterDepth < 0 || c.Limits.Notifications < 0 || c.Limits.Rules < 0 || c.Limits.RuleDepth < 0 || c.Limits.TreeDepth < 0 ||
 		c.Limits.SearchLength < 0 || c.Limits.FormBytes < 0 || c.Limits.QueryTime < 0 || c.Limits.FigureTime < 0 || c.Limits.LiveRegions < 0 {
 		wrong = append(wrong, errors.New("the panel's Config.Limits cannot be negative"))
 	}

@@ -177,6 +177,9 @@ func (s AnySource) Key(record any) string {
 // Trashed reports whether a record is in the trash.
 func (s AnySource) Trashed(record any) bool { return s.model.Trashed(record) }
 
+// Home returns the first source of the same model, or this one if that has none.
+func (s AnySource) Home(c *Context) *AnySource { return cmp.Or(c.panel.sources[s.Model()], &s) }
+
 // WithTrashed returns the same source with the records in the trash too.
 func (s AnySource) WithTrashed() *AnySource { return new(s.including(trashed)) }
 

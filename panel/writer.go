@@ -66,6 +66,9 @@ func (s AnySource) lock(c *Context, where clause.Expression) error {
 
 // prepare comes first in a transaction, since MySQL shows it the rows as they were at its first read.
 func (w *writer) prepare(c *Context) error {
+	if err := w.prepareGuards(c); err != nil {
+		return err
+	}
 	if w.operation == Create || w.operation == Attach || w.operation == Restore && w.nesting != nil && w.tie.Single {
 		return w.makeRoom(c)
 	}
@@ -89,7 +92,7 @@ func (w *writer) loadOne(c *Context, key string) (any, error) {
 // process writes a record that is new, or locked and loaded.
 func (w *writer) process(c *Context, r *row, record any) (string, error) {
 	r.open(record)
-	steps := []func(*Context, *row) error{w.admit, w.edit, w.operate, hook(w.BeforeSave), w.admitNew, w.save, hook(w.AfterSave)}
+	steps := []func(*Context, *row) error{w.admit, w.edit, w.operate, hook(w.BeforeSave), w.admitNew, w.guarded(c, record), hook(w.AfterSave)}
 	if w.operation == Use {
 		steps = []func(*Context, *row) error{w.admit, w.edit, hook(w.BeforeSave), w.unchanged, hook(w.AfterSave)}
 	}

@@ -41,6 +41,10 @@ func (p *pages) build(registry *panel.Registry) (err error) {
 	p.list, err = table.New(config, p.table)
 	mistakes.Include(err)
 
+	if p.tree.Declared() {
+		mistakes.Include(p.buildTree(registry, config))
+	}
+
 	header := p.recordActions
 	if header == nil && p.paged {
 		header = usualHeader

@@ -16,6 +16,7 @@ import (
 	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/themes"
+	"github.com/tungsten-panel/tungsten/tree"
 )
 
 // pages serves one resource in one panel.
@@ -24,6 +25,8 @@ type pages struct {
 	source *panel.AnySource
 	icon   string
 	list   *table.List
+	// nodes is nil unless the records are a tree.
+	nodes  *tree.View
 	editor *form.Editor
 	viewer *form.Viewer
 	header *actions.Set
@@ -97,7 +100,13 @@ func (p *pages) showList(c *panel.Context) error {
 	if c.WantsJSON() {
 		return p.list.JSON(c)
 	}
+	if p.treeIsList() {
+		return p.showTree(c)
+	}
 	page := p.heading(c, nil, c.T("resource.list"))
+	if p.nodes != nil {
+		page.Actions = append(page.Actions, themes.Button(themes.Action{Label: c.T("tree.title"), Icon: "bars-3-bottom-right", URL: p.nodes.URL(c)}))
+	}
 	if page.Title = model.Capital(p.source.Plural()); p.aside && p.caption != "" {
 		page.Title, page.Subtitle = p.caption, p.description
 	}

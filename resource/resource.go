@@ -14,6 +14,7 @@ import (
 	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/themes"
+	"github.com/tungsten-panel/tungsten/tree"
 )
 
 // Resource is the declaration of the pages for the model T.
@@ -30,6 +31,7 @@ type declaration struct {
 	counted        bool
 	countScope     panel.Scope
 	table          table.Declaration
+	tree           tree.Declaration
 	form, infolist form.Declaration
 	search         search
 

@@ -66,7 +66,7 @@ func products() panel.Plugin {
 			t.Image(&p.Images).Most(2).Hidden()
 			t.Tags(&p.Tags).Most(3).Hidden()
 			t.Money(worth, currency).Sortable().Summarize(table.Sum).Hidden()
-			t.TabsBy(&p.Category)
+			t.TabsBy(panel.JSONPath(&p.Specs, "material"))
 			t.Tab("low-stock", "Low stock", func(_ *panel.Context, query *gorm.DB) *gorm.DB { return query.Where("stock < ?", lowStock) }).
 				Icon("exclamation-triangle").Color(themes.Warning).
 				Columns(&p.Images, &p.Name, &p.Stock, &p.Price, worth, &p.Active).DefaultSort(&p.Stock, table.Ascending)

@@ -37,6 +37,9 @@ func Seed(db *gorm.DB, orders int, today time.Time) error {
 		if err != nil {
 			return err
 		}
+		if err := s.branches(); err != nil {
+			return err
+		}
 		customers, err := s.customers(max(orders/5, 20))
 		if err != nil {
 			return err

@@ -25,7 +25,7 @@ func showroomPage() []panel.Plugin {
 			}
 			return themes.Badge(themes.Choice{Label: "In stock", Color: themes.Success})
 		})
-		t.TabsBy(&p.Category)
+		t.TabsBy(&p.Category.Name)
 		t.Layout(table.Cards)
 		t.Paginate(table.Infinite)
 		t.PerPage(12)

@@ -42,6 +42,7 @@ func TestPagesFitAPhone(t *testing.T) {
 	tab, _ := shopTab(t, "orders")
 	tab.Resize(390, 844)
 	for _, path := range []string{
+		"categories", "tiers", "showroom", "reports", "telemetry",
 		"orders", "orders?page=30&filter[status]=delivered&filter[created_at][from]=2025-01-01&unknown=1", "orders?search=nothing",
 		"orders/1", "orders/1/edit", "products", "products/create", "customers", "absent",
 	} {

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 )
 
 // Exclusively runs fn in a transaction while no other process runs one under
@@ -39,4 +40,27 @@ func (d Dialect) Exclusively(db *gorm.DB, name string, fn func(tx *gorm.DB) erro
 		}()
 		return conn.Transaction(fn)
 	})
+}
+
+// Serialize makes the transactions that call it for one table take turns, until they end. rows
+// selects all of that table in the order of its key.
+func (d Dialect) Serialize(rows *gorm.DB, table string) error {
+	switch d {
+	case Postgres:
+		return rows.Session(&gorm.Session{NewDB: true}).Exec("SELECT pg_advisory_xact_lock(hashtext(?))", "tungsten "+table).Error
+	case MySQL:
+		// No named lock ends with a transaction, so the first row stands for the table.
+		return d.Latest(rows).Select("?", Raw("1")).Limit(1).Find(new([]int)).Error
+	default:
+		return nil
+	}
+}
+
+// Latest makes a query in a transaction see what others have committed since that began. MySQL
+// shows that only to a read that locks.
+func (d Dialect) Latest(rows *gorm.DB) *gorm.DB {
+	if d == MySQL {
+		return rows.Clauses(clause.Locking{Strength: clause.LockingStrengthUpdate})
+	}
+	return rows
 }

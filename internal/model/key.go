@@ -32,6 +32,9 @@ var reserved = []string{"create", "export.xlsx", "export.csv", "-", ".", ".."}
 // Of returns a record's key as text.
 func (k Key) Of(record any) string { return k.text(k.values(structOf(record))) }
 
+// Text writes the plain values of the key's columns as Of would.
+func (k Key) Text(values ...any) string { return k.text(values) }
+
 func (k Key) values(record reflect.Value) []any {
 	values := make([]any, len(k))
 	for i, column := range k {

@@ -15,12 +15,14 @@ import (
 
 // Keys for [Tab.Press].
 const (
-	Enter     = kb.Enter
-	Escape    = kb.Escape
-	TabKey    = kb.Tab
-	Backspace = kb.Backspace
-	ArrowDown = kb.ArrowDown
-	ArrowUp   = kb.ArrowUp
+	Enter      = kb.Enter
+	Escape     = kb.Escape
+	TabKey     = kb.Tab
+	Backspace  = kb.Backspace
+	ArrowDown  = kb.ArrowDown
+	ArrowUp    = kb.ArrowUp
+	ArrowLeft  = kb.ArrowLeft
+	ArrowRight = kb.ArrowRight
 )
 
 // Click clicks the middle of the first matching element with the mouse, once it

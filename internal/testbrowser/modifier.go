@@ -10,6 +10,7 @@ type Modifier int64
 
 // The modifiers, which may be combined with |.
 const (
+	WithAlt     Modifier = 1
 	WithControl Modifier = 2
 	WithShift   Modifier = 8
 )

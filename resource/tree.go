@@ -1,0 +1,56 @@
+package resource
+
+import (
+	"net/http"
+	"net/url"
+
+	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/table"
+	"github.com/tungsten-panel/tungsten/themes"
+	"github.com/tungsten-panel/tungsten/tree"
+)
+
+// Tree shows the records as a tree, in place of the list. The list's JSON and exports stay. A nil
+// declaration derives all from the model.
+func (r *Resource[T]) Tree(declaration func(t *tree.Tree[T], record *T)) *Resource[T] {
+	r.d.tree = tree.Declare(declaration)
+	return r
+}
+
+func (p *pages) buildTree(registry *panel.Registry, list table.Config) (err error) {
+	if p.parent != nil || p.aside {
+		return p.site.Errorf("only a resource with a page of its own can be a Tree")
+	}
+	config := tree.Config{
+		Registry: registry, Source: p.source, Icon: p.icon, Host: list.Host, Open: p.open,
+		NodeActions: list.Defaults.Row, HeaderActions: list.Defaults.Header,
+	}
+	if p.paged {
+		config.AddChild = func(c *panel.Context, field panel.Accessor, parent string) string {
+			return p.source.URL(c, "create") + "?" + url.Values{p.editor.NameOf(field): {parent}}.Encode()
+		}
+	}
+	if p.nodes, err = tree.New(config, p.tree); err != nil {
+		return err
+	}
+	routes := p.nodes.Routes()
+	if !p.treeIsList() {
+		routes = append(routes, panel.Route{Method: http.MethodGet, Path: p.nodes.Path(), Allow: p.canView, Handle: p.showTree, Live: true})
+	}
+	return registry.Route(routes...)
+}
+
+func (p *pages) treeIsList() bool { return p.nodes != nil && p.nodes.Path() == p.source.Path() }
+
+func (p *pages) showTree(c *panel.Context) error {
+	page := p.heading(c, nil, c.T("tree.title"))
+	page.Title = model.Capital(p.source.Plural())
+	if !p.treeIsList() {
+		page.Actions = append(page.Actions, themes.Button(themes.Action{Label: c.T("resource.list"), Icon: "list-bullet", URL: p.source.URL(c)}))
+	}
+	if err := p.nodes.Show(c, &page); err != nil {
+		return err
+	}
+	return c.Render(page)
+}
