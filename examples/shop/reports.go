@@ -108,6 +108,7 @@ func deliveryRates() *resource.Resource[DeliveryRate] {
 		t.Number(&r.Days).Sortable()
 		t.Money(&r.Price, currency).Sortable()
 		t.SelectFilter(&r.Zone)
+		t.NumberFilter(&r.Days).Default(nil, 14)
 	}).Rows(func(*panel.Context) ([]DeliveryRate, error) { return sampleRates, nil }).
 		Icon("truck").Heading("Delivery rates", "Sample prices, from a slice in the program.")
 }

@@ -12,6 +12,8 @@ func TestTablesOnOnePageChangeInPlaceAndKeepTheirOwnState(t *testing.T) {
 	tab, _ := shopTab(t, "reports")
 	noLoad := watchLoads(t, tab)
 	const ratesSearch = `input[name="rates.search"]`
+	tab.WaitText("#table-rates .tg-indicators", "Days up to: 14")
+	tab.WaitText("#table-rates", "Showing 1 to 5 of 5")
 
 	tab.Click(`#table-open-orders a[href*="open-orders.tab=to-ship"]`)
 	tab.WaitText("#table-open-orders .tg-tabs [aria-current]", "To ship")
