@@ -210,6 +210,7 @@ func (e *ruleEditor) controls(path rulePath, r *rule, focused bool) ([]templ.Com
 	field := e.input(path, fieldPart, "table.rule.field", r.subject.name)
 	field.Attributes["autofocus"] = focused
 	controls := []templ.Component{ruleSelect(field, subjects), ruleSelect(e.input(path, operatorPart, "table.rule.operator", r.operator.name), operators)}
+	var values []templ.Component
 	for i, part := range r.operator.parts() {
 		value := e.input(path, part, []string{"table.rule.value", "table.rule.to"}[i], append(slices.Clone(r.values), "", "")[i])
 		// The browser keeps an input only while it is for the same kind of value.
@@ -221,10 +222,13 @@ func (e *ruleEditor) controls(path rulePath, r *rule, focused bool) ([]templ.Com
 			return nil, err
 		}
 		if control != nil {
-			controls = append(controls, control)
+			values = append(values, control)
 		}
 	}
-	return controls, nil
+	if len(values) == 2 {
+		return append(controls, ruleRange(values[0], e.q.c.T("table.rules.and"), values[1])), nil
+	}
+	return append(controls, values...), nil
 }
 
 func (e *ruleEditor) operand(path rulePath, r *rule, field themes.Field) (templ.Component, error) {
