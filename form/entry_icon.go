@@ -53,8 +53,13 @@ func (i *iconEntry) check() error {
 }
 
 func (i *iconEntry) show(in *input) (templ.Component, error) {
-	if values, _ := i.values(in); values != nil {
-		return iconValues(values), nil
+	shown, _ := i.values(in)
+	if shown == nil {
+		return noValue{}, nil
 	}
-	return noValue{}, nil
+	values := make([]display.Value, len(shown))
+	for n, value := range shown {
+		values[n] = value.Value
+	}
+	return display.Icons(values), nil
 }

@@ -20,7 +20,7 @@ func (t *declaration) icon(target any) *IconColumn {
 	col.kind = "tg-icons"
 	col.draw = func(r *row) templ.Component {
 		if values := col.values(r); values != nil {
-			return iconValues(values)
+			return display.Icons(values)
 		}
 		return nil
 	}
