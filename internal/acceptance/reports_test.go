@@ -24,7 +24,7 @@ func TestTablesOnOnePageChangeInPlaceAndKeepTheirOwnState(t *testing.T) {
 	tab.Click(`#table-sales a[rel="next"]`)
 	tab.WaitText("#table-sales", "Showing 6 to")
 
-	testdb.Equal(t, tab.Address(), "/admin/reports?open-orders.tab=to-ship&rates.search=pall&sales.page=2")
+	testdb.Equal(t, tab.Address(), "/admin/reports?open-orders.tab=to-ship&rates.filter[days][to]=14&rates.search=pall&sales.page=2")
 	testdb.Equal(t, tab.Value(ratesSearch), "pall")
 	testdb.Equal(t, tab.Count("#table-rates tbody tr"), 2)
 	testdb.Equal(t, tab.Count("tbody .tg-row-select :checked"), 1)
