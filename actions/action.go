@@ -52,9 +52,12 @@ type Any struct {
 	visible, disabled []func(c *panel.Context, record any) bool
 	loads             []func(record any) any
 
-	beforeFill, beforeSave, afterSave []hook
-	success                           setting[string]
-	then                              *Any
+	defaults, beforeFill, beforeSave, afterSave []hook
+	// fromRecord lets a creating action stand on a record.
+	fromRecord bool
+	download   func(c *panel.Context, selection panel.Selection) error
+	success    setting[string]
+	then       *Any
 }
 
 type hook = func(c *panel.Context, record any) error
@@ -122,6 +125,27 @@ func (a *Action[T]) Run(run func(c *panel.Context, record *T) error) *Action[T] 
 	return a.BeforeSave(run)
 }
 
+// Defaults sets fields of the record that [Create] makes. The form opens with them, and those that it
+// does not show are stored as they are.
+func (a *Action[T]) Defaults(fn func(c *panel.Context, record *T) error) *Action[T] {
+	a.spec.defaults = append(a.spec.defaults, erase.Func(fn))
+	return a
+}
+
+// FromRecord makes [Create] an action of each record, as "Add a child" is. Its functions find that one with [Record].
+func (a *Action[T]) FromRecord() *Action[T] {
+	a.spec.fromRecord = true
+	return a
+}
+
+// Download makes the action answer with a file, through [panel.Context.Download]. send gets the
+// record's key or the user's selection, and in a header all records. It must check that the user may
+// view each. An error before the first byte leads back to the page, with a notice.
+func (a *Action[T]) Download(send func(c *panel.Context, selection panel.Selection) error) *Action[T] {
+	a.spec.download = send
+	return a
+}
+
 // BeforeFill changes what a form over the record opens with, as the form's own hook does.
 func (a *Action[T]) BeforeFill(fn func(c *panel.Context, record *T) error) *Action[T] {
 	a.spec.beforeFill = append(a.spec.beforeFill, erase.Func(fn))
@@ -166,6 +190,12 @@ func Group[T any](members ...*Action[T]) *Action[T] {
 	group := configured[T]("more", preset{label: "action.more", icon: "ellipsis-vertical"})
 	group.spec.members = Untyped(members)
 	return group
+}
+
+// Serves reports whether c belongs to a request of this action, and returns the record that it was started on, or nil.
+func (a *Any) Serves(c *panel.Context) (record any, serves bool) {
+	s := stateOf(c)
+	return s.record, s.action == a
 }
 
 // runs reports whether the action does more than show something or lead somewhere.

@@ -58,6 +58,7 @@ func gather(values []Value) arguments {
 
 // state is what an action's functions find in their Context.
 type state struct {
+	action    *Any
 	arguments arguments
 	record    any
 	next      *panel.Call

@@ -39,14 +39,18 @@ type attempt struct {
 
 // serve answers the action's own route.
 func (m *mounted) serve(c *panel.Context) error {
-	x := &attempt{mounted: m, state: &state{}}
+	x := &attempt{mounted: m, state: &state{action: m.Any}}
 	x.c = x.state.into(c)
 	x.place = form.Place{Address: c.Path(), Carry: url.Values{}, Name: "action-" + m.name, Opening: c.Form() == nil || c.Form().Has(posted.Open)}
 	// The CSRF token differs from page to page, and the script numbers each press, so only a repeated post is equal.
 	x.place.Once = c.Address() + " " + c.Form().Encode()
 	x.back = x.localPage(x.carried(backField))
 	x.place.Carry.Set(backField, x.back)
-	if err := x.findSubject(); err != nil {
+	err := x.findSubject()
+	if m.download != nil {
+		return x.sendFile(err)
+	}
+	if err != nil {
 		return x.unlessRepeated(err)
 	}
 	done, err := x.proceed()
@@ -130,8 +134,8 @@ func (x *attempt) proceed() (done bool, err error) {
 func (x *attempt) serveForm() (_ form.Outcome, err error) {
 	c := x.c
 	hosting := form.Hosting{Place: x.place, Change: x.change(nil)}
-	if x.beforeFill != nil {
-		hosting.BeforeFill = runAll(x.beforeFill...)
+	if fills := slices.Concat(x.defaults, x.beforeFill); len(fills) > 0 {
+		hosting.BeforeFill = runAll(fills...)
 	}
 	var record any
 	switch {
@@ -141,7 +145,7 @@ func (x *attempt) serveForm() (_ form.Outcome, err error) {
 		return x.serveLink()
 	case x.selection != nil:
 		return x.editor.Patch(c, x.place, hosting.Change, func(change panel.AnyChange) error { return x.writeAll(change) })
-	case x.record != nil:
+	case x.record != nil && x.kind != creating:
 		if record, err = x.editor.Find(c, x.host.Source.Key(x.record)); err != nil {
 			return form.Outcome{}, err
 		}
@@ -165,6 +169,8 @@ func (x *attempt) change(work hook) panel.AnyChange {
 	}
 	if x.operation != panel.Create && x.operation != panel.Attach {
 		change.Edits = func(c *panel.Context, record any) ([]panel.Edit, error) { return nil, x.admit(c, record) }
+	} else if x.defaults != nil {
+		change.Edits = func(c *panel.Context, record any) ([]panel.Edit, error) { return nil, runAll(x.defaults...)(c, record) }
 	}
 	return change
 }

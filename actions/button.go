@@ -31,7 +31,7 @@ func (m *mounted) button(c *panel.Context, place string, record any, with argume
 	switch {
 	case m.members != nil:
 		button.ID = place + "-" + cmp.Or(m.path, m.name)
-		button.Menu, err = buttons(c, m.items, place, record)
+		button.Menu, err = buttons(c, m.items, place, record, with)
 		return button, button.Menu != nil, err
 	case m.url != nil:
 		if button.URL = m.url(c, record); m.newTab {
@@ -85,6 +85,8 @@ func (m *mounted) effect() themes.Effect {
 	switch {
 	case m.leads:
 		return themes.Leads
+	case m.download != nil:
+		return themes.Downloads
 	case m.asks() && m.placement != onSelection:
 		return themes.Opens
 	default:

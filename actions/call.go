@@ -35,7 +35,7 @@ func (a *Any) register(r *panel.Registry, of reflect.Type) error {
 			a.mountAlone(r, &mistakes, nil)
 		case h == nil:
 			mistakes.At(a.site, "the action %q needs a resource for %s, or actions.None as its model", a.name, of.Name())
-		case a.kind == creating:
+		case a.kind == creating && !a.fromRecord:
 			h.mount(&mistakes, onPage, a)
 		default:
 			h.mount(&mistakes, onRecord, a)

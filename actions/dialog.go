@@ -97,7 +97,7 @@ func (x *attempt) showEntries() error {
 		if record, err = host.load(c, record, edit.relations); err != nil {
 			return err
 		}
-		if offered, err = buttons(c, []*mounted{edit}, x.place.Name, record); err != nil {
+		if offered, err = buttons(c, []*mounted{edit}, x.place.Name, record, nil); err != nil {
 			return err
 		}
 	}

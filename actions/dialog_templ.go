@@ -250,7 +250,7 @@ func inView(c *panel.Context, button themes.Action) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if c.User() == nil && button.Effect == themes.Runs {
+		if c.User() == nil && button.Effect.Posts() {
 			button.Attributes = templ.Attributes{"form": false}
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "<form class=\"tg-contents\" method=\"post\" action=\"")
 			if templ_7745c5c3_Err != nil {

@@ -67,7 +67,7 @@ func (e *embedded) Buttons(c *panel.Context, record any) (_ []themes.Action, err
 		}
 		place = "entry-" + e.mounted.host.Source.Key(record)
 	}
-	offered, err := buttons(c, []*mounted{e.mounted}, place, record)
+	offered, err := buttons(c, []*mounted{e.mounted}, place, record, nil)
 	if e.role > embedding.OnDraft && offered != nil && !e.mounted.ownColor.given {
 		offered[0].Color = themes.Gray
 	}

@@ -108,7 +108,7 @@ func (x *attempt) destination() string {
 		return x.back
 	}
 	key := source.Requested(c)
-	if x.saved != nil && x.kind != replicating {
+	if x.saved != nil && x.operation != panel.Create {
 		key = source.Key(x.saved)
 	}
 	if _, err := source.Find(c, key); err != nil {

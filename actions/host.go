@@ -180,6 +180,9 @@ func (h *Host) mountIn(group *mounted, mistakes *declare.Mistakes, at placement,
 		for _, item := range m.items {
 			m.relations = append(m.relations, item.relations...)
 		}
+		if h.home && at != onSelection {
+			h.registry.Provide(viewKey{a, at == onRecord}, m)
+		}
 		return m
 	}
 	if a.then != nil && (at == onRecord || a.kind == creating) {

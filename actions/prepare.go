@@ -45,7 +45,7 @@ func (m *mounted) prepare(r *panel.Registry) (err error) {
 
 // misplaced ends the sentence that says what is wrong with the action, or is "".
 func (m *mounted) misplaced() string {
-	needsNone := m.kind == creating || m.kind == attaching
+	needsNone := m.kind == creating && !m.fromRecord || m.kind == attaching
 	switch {
 	case m.members != nil:
 		if slices.ContainsFunc(m.members, func(member *Any) bool { return member != nil && member.members != nil }) || m.placement == inForm {
@@ -53,8 +53,12 @@ func (m *mounted) misplaced() string {
 		}
 	case m.url != nil && (m.runs() || m.opens || m.placement == onSelection):
 		return "opens a URL, so it cannot also run, have a modal or take a selection"
-	case m.kind == own && m.url == nil && !m.runs() && (m.content == nil || m.placement == onSelection):
-		return "does nothing; give it Run, Form, Content or URL"
+	case m.download != nil && (m.runs() || m.opens || m.url != nil || m.kind != own || m.placement == inForm):
+		return "is a download, so it cannot also run, have a modal, open a URL or stand beside a field"
+	case (m.defaults != nil || m.fromRecord) && m.kind != creating:
+		return "creates nothing, so it takes neither Defaults nor FromRecord"
+	case m.kind == own && m.url == nil && m.download == nil && !m.runs() && (m.content == nil || m.placement == onSelection):
+		return "does nothing; give it Run, Form, Content, URL or Download"
 	case m.input != nil && !m.form.Derived(), !m.form.Derived() && m.kind != creating && m.kind != editing && m.kind != replicating:
 		return "cannot have a Form over its record"
 	case m.host == nil && m.kind != own:

@@ -11,7 +11,7 @@ import (
 
 // leadsToPage is true of a preset that has no reason to open a modal.
 func (a *Any) leadsToPage() bool {
-	plain := !a.opens && a.beforeFill == nil && a.beforeSave == nil && a.afterSave == nil && a.then == nil
+	plain := !a.opens && !a.fromRecord && a.defaults == nil && a.beforeFill == nil && a.beforeSave == nil && a.afterSave == nil && a.then == nil
 	return plain && (a.kind == creating || a.kind == viewing || a.kind == editing)
 }
 
@@ -61,10 +61,10 @@ func (m *mounted) routes() []panel.Route {
 }
 
 func (m *mounted) routesAt(route panel.Route) (routes []panel.Route) {
-	if route.Method, route.Handle = http.MethodGet, m.serve; m.placement != onSelection {
+	if route.Method, route.Handle = http.MethodGet, m.serve; m.placement != onSelection && m.download == nil {
 		routes = append(routes, route)
 	}
-	if route.Method, route.Resumable = http.MethodPost, m.hasForm(); m.runs() {
+	if route.Method, route.Resumable = http.MethodPost, m.hasForm(); m.runs() || m.download != nil {
 		routes = append(routes, route)
 	}
 	return routes

@@ -21,8 +21,8 @@ func (s *Set) Relations() (relations []string) {
 
 // Buttons returns those that the user gets for a record, or for nil if the actions take none or
 // a selection. place starts the ids of any menus.
-func (s *Set) Buttons(c *panel.Context, place string, record any) ([]themes.Action, error) {
-	return buttons(c, s.all, place, record)
+func (s *Set) Buttons(c *panel.Context, place string, record any, values ...Value) ([]themes.Action, error) {
+	return buttons(c, s.all, place, record, gather(values))
 }
 
 // Load reads a record again with the set's Relations, if it has any.
@@ -54,9 +54,9 @@ func forList(all []*mounted, live, trashed bool) (kept []*mounted) {
 	return kept
 }
 
-func buttons(c *panel.Context, all []*mounted, place string, record any) (offered []themes.Action, err error) {
+func buttons(c *panel.Context, all []*mounted, place string, record any, with arguments) (offered []themes.Action, err error) {
 	for _, m := range all {
-		button, ok, err := m.button(c, place, record, nil)
+		button, ok, err := m.button(c, place, record, with)
 		if err != nil {
 			return nil, err
 		}

@@ -70,6 +70,11 @@ func (f *SelectField) EditOption(action Action) *SelectField {
 	return f.holdForOption(embedding.EditsOption, action)
 }
 
+// EditOption is [SelectField.EditOption].
+func (f *TreeSelectField) EditOption(action Action) *TreeSelectField {
+	return f.holdForOption(embedding.EditsOption, action)
+}
+
 func (c *Choice[Self]) holdForOption(role embedding.Role, action Action) Self {
 	switch choices := c.control.format.Choices; {
 	case c.field.accessor() == nil:

@@ -11,6 +11,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/choice"
 	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/internal/treeselect"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
@@ -33,6 +34,8 @@ type choiceControl struct {
 	look        look
 	searchable  bool
 	placeholder string
+	// tree is nil unless the options are one.
+	tree *treeChoice
 }
 
 var _ viewer = (*choiceControl)(nil)
@@ -44,6 +47,7 @@ type shelf struct {
 	// found holds each value that has been looked up, and nil for one that is not on offer.
 	found  map[string]*choice.Match
 	offers map[string]choice.Offer
+	picker *treeselect.Picker
 }
 
 type shelfKey struct {
@@ -59,6 +63,8 @@ func (s *choiceControl) check() error {
 		return fmt.Errorf("%s needs the records of a relation, and Scope to narrow them, in place of listed options", s.format.Field)
 	case s.least < 0 || s.most < 0 || s.most > 0 && s.least > s.most:
 		return fmt.Errorf("no choice for %s can have at least %d and at most %d options", s.format.Field, s.least, s.most)
+	case s.tree != nil:
+		return s.tree.check(choices)
 	default:
 		return nil
 	}
@@ -101,7 +107,7 @@ func (s *choiceControl) shelf(in *input, stored bool) (*shelf, error) {
 	memo, key := in.part.sheet.memo, shelfKey{in.field, signature}
 	known, ok := memo[key].(*shelf)
 	if !ok {
-		known = &shelf{set, signature, map[string]*choice.Match{}, map[string]choice.Offer{}}
+		known = &shelf{set: set, signature: signature, found: map[string]*choice.Match{}, offers: map[string]choice.Offer{}}
 		memo[key] = known
 	}
 	return known, nil
@@ -160,6 +166,11 @@ func (s *choiceControl) prepare(inputs []*input) error {
 			return err
 		}
 		in.memo, in.variant = own, own.signature
+		if s.tree != nil {
+			if err := s.tree.accept(in); err != nil {
+				return err
+			}
+		}
 		if kept[i], err = s.kept(in); err != nil {
 			return err
 		}

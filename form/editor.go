@@ -107,18 +107,6 @@ func (e *Editor) fillLinks(c *panel.Context, record any) error {
 	return nil
 }
 
-// NameOf returns the name of the form's field that stores a relation, be that declared by the relation or by its foreign key.
-func (e *Editor) NameOf(relation panel.Accessor) string {
-	if link, ok := relation.(*model.Accessor); ok {
-		for _, f := range e.scope.fields {
-			if own := f.accessor(); own != nil && own.Kind == model.Link && own.Columns()[0].Is(link.Columns()[0]) {
-				return f.name
-			}
-		}
-	}
-	return relation.Name()
-}
-
 // Submit does what that form's post asks, which is to save it through the write
 // path unless it names another button.
 func (e *Editor) Submit(c *panel.Context, record any) (Outcome, error) {

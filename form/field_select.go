@@ -63,6 +63,9 @@ func (s *shelf) offer(in *input, search string) (offer choice.Offer, err error) 
 }
 
 func (s *choiceControl) answer(in *input, search string) error {
+	if s.tree != nil {
+		return s.tree.picker(in).Answer(search)
+	}
 	offer, err := shelfOf(in).offer(in, search)
 	if err != nil {
 		return err
@@ -85,10 +88,13 @@ func (s *choiceControl) render(in *input) (_ templ.Component, err error) {
 		return s.look(view, choices), nil
 	}
 	source, options := "", in.part.sheet.options
-	if partial && options != nil {
+	if asks := partial || s.tree != nil; asks && options != nil {
 		source = options(in.field.name)
-	} else if partial {
+	} else if asks {
 		source = themes.AskForm
+	}
+	if s.tree != nil {
+		return s.renderTree(in, offer, partial, source)
 	}
 	view.Placeholder = cmp.Or(s.placeholder, c.T("select.choose"))
 	control := themes.SearchableSelect(view, choices, source)

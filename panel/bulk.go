@@ -5,52 +5,13 @@ import (
 	"crypto/rand"
 	"errors"
 	"net/http"
-	"slices"
 	"time"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/tungsten-panel/tungsten/internal/dialect"
-	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/internal/spool"
-	"github.com/tungsten-panel/tungsten/signal"
 )
-
-// Selection is some records of a source.
-type Selection struct {
-	// Within narrows the source, as a list's search and filters do. Nil means all of it.
-	Within Scope
-	// All selects every record within, except those with Keys. Otherwise Keys are the records.
-	All  bool
-	Keys []string
-}
-
-func (s AnySource) within(c *Context, selection Selection) *gorm.DB {
-	if selection.Within == nil {
-		return s.Query(c)
-	}
-	return s.model.Narrow(s.Query(c), func(query *gorm.DB) *gorm.DB { return selection.Within(c, query) })
-}
-
-// Count returns how many records are selected. It takes Keys at their word, unless they are exceptions.
-func (s AnySource) Count(c *Context, selection Selection) (int, error) {
-	keys := slices.Compact(slices.Sorted(slices.Values(selection.Keys)))
-	if !selection.All {
-		return len(keys), nil
-	}
-	within := s.within(c, selection).Session(&gorm.Session{})
-	total, err := signal.NewQuery[any](within).Total(c)
-	for batch := range slices.Chunk(keys, model.Batch) {
-		if err != nil {
-			break
-		}
-		var excepted int
-		excepted, err = signal.NewQuery[any](within.Where(s.model.Among(s.model.Key, batch))).Total(c)
-		total -= excepted
-	}
-	return total, err
-}
 
 // bulkBatch is how many records share a transaction.
 const bulkBatch = 200
@@ -92,8 +53,12 @@ func (b *bulk) run(c *Context) (err error) {
 	defer renew()
 	var keys spool.Lines
 	defer func() { err = errors.Join(err, keys.Close()) }()
-	if err := b.note(c, &keys); err != nil {
+	malformed, err := b.noteKeys(c, b.selection, &keys)
+	if err != nil {
 		return err
+	}
+	for range malformed {
+		b.tally.add(c, "", errGone)
 	}
 	// All that is deleted together carries one time, by which it can be restored together.
 	db := c.db
@@ -122,31 +87,6 @@ func (c *Context) renewableClock() (renew func()) {
 		unlink := context.AfterFunc(c.unhurried, cancel)
 		c.Context, stopLast = ctx, func() { unlink(); cancel() }
 	}
-}
-
-// note writes down the keys of the selection.
-func (b *bulk) note(c *Context, keys *spool.Lines) error {
-	listed := slices.Compact(slices.Sorted(slices.Values(b.selection.Keys)))
-	if !b.selection.All {
-		for _, key := range listed {
-			// Another spelling of a key, such as 007, must not have its record written twice.
-			if !b.model.Key.Canonical(key) {
-				b.tally.add(c, "", errGone)
-			} else if err := keys.Add(key); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-	last := ""
-	return b.model.Scan(b.within(c, b.selection).Order(clause.OrderBy{Columns: b.model.KeyOrder(false)}), nil, func(record any) error {
-		key := b.model.Key.Of(record)
-		if _, excepted := slices.BinarySearch(listed, key); excepted || key == last {
-			return nil
-		}
-		last = key
-		return keys.Add(key)
-	})
 }
 
 var errGone = &Error{Status: http.StatusNotFound, Message: "error.gone"}
@@ -189,24 +129,12 @@ func (b *bulk) loadBatch(c *Context, keys []string) ([]any, error) {
 	if err := b.prepare(c); err != nil {
 		return nil, err
 	}
-	matches, err := b.model.Possible(b.table(c), b.model.Key, b.model.Each(b.model.Key, keys))
+	where, err := b.having(c, keys)
 	if err != nil {
 		return nil, err
 	}
-	where := dialect.Any(matches...)
 	if err := b.lock(c, where); err != nil {
 		return nil, err
 	}
-	batch := b.model.Few(b.within(c, b.selection), where, len(keys)).Order(clause.OrderBy{Columns: b.model.KeyOrder(false)})
-	records, err := b.load(c, batch, b.Relations)
-	// A scope's join may repeat a record, and a collation may match another spelling of its key.
-	wanted := map[string]bool{}
-	for _, key := range keys {
-		wanted[key] = true
-	}
-	return slices.DeleteFunc(records, func(record any) bool {
-		key := b.model.Key.Of(record)
-		defer delete(wanted, key)
-		return !wanted[key]
-	}), err
+	return b.loadSelected(c, b.selection, keys, where, b.Relations)
 }

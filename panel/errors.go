@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"log/slog"
 	"net/http"
 	"strconv"
 	"time"
@@ -54,6 +55,9 @@ func (c *Context) Explain(err error) (status int, message string) {
 	}
 	return http.StatusInternalServerError, c.T("error.internal", "Reference", reference)
 }
+
+// Logger is that of the panel's Config.
+func (c *Context) Logger() *slog.Logger { return c.panel.config.Logger }
 
 // report logs err, and returns the reference under which it can be found. The
 // query string stays out of the log, because it may hold a token.

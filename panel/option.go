@@ -17,6 +17,8 @@ type Option struct {
 	Group string
 	// Description stands below the label of a radio button or a checkbox.
 	Description string
+	// Children are the options under it in a tree select or a tree filter. Elsewhere they follow it.
+	Children []Option
 }
 
 // Enum is a type that lists its own values. Selects, badges, tabs, filters and

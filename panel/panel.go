@@ -129,6 +129,7 @@ func (p *Panel) register(mistakes *declare.Mistakes, plugins []Plugin) {
 		registry.finally = registry.finally[1:]
 		mistakes.Run(func() { mistakes.Include(next()) })
 	}
+	registry.closed = true
 	// A plugin may have taken the start page already.
 	_ = registry.Route(Route{Method: "GET", Path: "/", Allow: SignedIn, Handle: home})
 	p.sortRoutes()

@@ -23,6 +23,7 @@ type Plugin interface {
 type Registry struct {
 	panel   *Panel
 	finally []func() error
+	closed  bool
 }
 
 // Route is one thing that a browser can ask of the panel.
@@ -140,7 +141,12 @@ func (r *Registry) OnListen(fn func(Listening) error) {
 
 // Finally runs fn once every plugin has registered, for a declaration that refers to
 // another plugin's. fn may call Finally again.
-func (r *Registry) Finally(fn func() error) { r.finally = append(r.finally, fn) }
+// A declaration that runs for a request is too late for it, and fn then never runs.
+func (r *Registry) Finally(fn func() error) {
+	if !r.closed {
+		r.finally = append(r.finally, fn)
+	}
+}
 
 // Provide keeps a value under a key, for [Context.Provided]. As for a context's
 // values, the key should be of a type of the plugin's own.

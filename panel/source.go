@@ -18,6 +18,18 @@ import (
 // are put in brackets, so an Or in it cannot escape them.
 type Scope func(c *Context, query *gorm.DB) *gorm.DB
 
+// Scopes returns a scope that keeps what all of scopes do, each in its own brackets. It skips nil ones.
+func Scopes(scopes ...Scope) Scope {
+	return func(c *Context, query *gorm.DB) *gorm.DB {
+		for _, scope := range scopes {
+			if scope != nil {
+				query = dialect.Narrow(query, func(query *gorm.DB) *gorm.DB { return scope(c, query) })
+			}
+		}
+		return query
+	}
+}
+
 // AnySource is a [Source] whose model is not known when the program is compiled. Its records are
 // pointers to that model. Tables, forms and actions work on it, so that their code is compiled once.
 type AnySource struct {
@@ -81,6 +93,8 @@ type SourceConfig struct {
 	// model's table. Either makes the source read-only. Rows is called once in a request.
 	From func(c *Context) *gorm.DB
 	Rows func(c *Context) ([]any, error)
+	// Find, if it is not nil, gets one record of Rows by its key, or nil if there is none.
+	Find func(c *Context, key string) (any, error)
 	// MaxRows is the most that Rows may return. The default is 10,000.
 	MaxRows int
 }
@@ -233,7 +247,12 @@ func (s AnySource) Find(c *Context, key string, relations ...string) (any, error
 	if err != nil || !s.Keyed() {
 		return nil, ErrNotFound
 	}
-	records, err := s.load(c, s.Query(c).Where(where).Limit(1), relations)
+	var records []any
+	if s.origin != nil && s.origin.find != nil {
+		records, err = s.findGiven(c, key, where)
+	} else {
+		records, err = s.load(c, s.Query(c).Where(where).Limit(1), relations)
+	}
 	switch {
 	case err != nil:
 		return nil, s.unlessImpossibleKey(err)

@@ -8,12 +8,14 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"sync"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
 	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/signal"
 )
 
@@ -22,6 +24,9 @@ type origin struct {
 	query   func(c *Context) *gorm.DB
 	rows    func(c *Context) ([]any, error)
 	maxRows int
+	// find and unfold may be nil.
+	find   func(c *Context, key string) (any, error)
+	unfold func(records []any) ([]any, error)
 	// place is its index in the panel's origins.
 	place int
 }
@@ -38,9 +43,11 @@ func (s *declaredSource) setOrigin(r *Registry, config SourceConfig) error {
 		return errors.New("the records come from a query or from Rows, not from both")
 	case config.MaxRows < 0 || config.MaxRows > 0 && config.Rows == nil:
 		return errors.New("MaxRows needs Rows, and a limit of 1 or more")
+	case config.Find != nil && (config.Rows == nil || len(s.model.Key) != 1):
+		return errors.New("a function to Find a record needs Rows, and a primary key of one field")
 	case config.From != nil || config.Rows != nil:
 		all, _ := r.Provided(originsKey{}).([]*origin)
-		s.origin = &origin{query: config.From, rows: config.Rows, maxRows: cmp.Or(config.MaxRows, usualMaxRows), place: len(all)}
+		s.origin = &origin{query: config.From, rows: config.Rows, find: config.Find, maxRows: cmp.Or(config.MaxRows, usualMaxRows), place: len(all)}
 		r.Provide(originsKey{}, append(all, s.origin))
 	case s.home != nil:
 		s.origin, s.model = s.home.origin, s.home.model
@@ -120,7 +127,10 @@ func (s AnySource) givenRows(c *Context) (clause.Expression, error) {
 	if g.rows != nil || g.err != nil && !errors.Is(g.err, signal.ErrPending) {
 		return g.rows, g.err
 	}
-	if g.records, g.err = s.origin.rows(c); g.err == nil && len(g.records) > s.origin.maxRows {
+	if g.records, g.err = s.origin.rows(c); g.err == nil && s.origin.unfold != nil {
+		g.records, g.err = s.origin.unfold(g.records)
+	}
+	if g.err == nil && len(g.records) > s.origin.maxRows {
 		params := []any{"Plural", s.plural, "Number", c.Locale().Count(len(g.records)), "Limit", c.Locale().Count(s.origin.maxRows)}
 		g.err = &Error{Status: http.StatusInternalServerError, Message: "source.too_many_rows", Params: params}
 	}
@@ -128,6 +138,35 @@ func (s AnySource) givenRows(c *Context) (clause.Expression, error) {
 		g.rows = s.model.Given(c.DB(), g.records, int64(s.origin.place)<<indexBits)
 	}
 	return g.rows, g.err
+}
+
+// Unfold has the result of a source's Rows pass through a function, as nested records must to become
+// rows. Call it while the panel is being declared.
+func (s AnySource) Unfold(unfold func(records []any) ([]any, error)) {
+	if s.origin != nil {
+		s.origin.unfold = unfold
+	}
+}
+
+// findGiven asks the origin's own function. Only a scope makes it need all the rows.
+func (s AnySource) findGiven(c *Context, key string, where clause.Expression) ([]any, error) {
+	if !s.Can(c, access.View) {
+		return nil, ErrForbidden
+	}
+	if s.nesting != nil || slices.ContainsFunc(s.withHome(), func(own *declaredSource) bool { return own.scope != nil }) {
+		if within, err := s.load(c, s.Query(c).Where(where).Limit(1), nil); within == nil {
+			return nil, err
+		}
+	}
+	plain, err := s.model.Key.Plain(key)
+	if err != nil {
+		return nil, ErrNotFound
+	}
+	record, err := s.origin.find(c, plain)
+	if err != nil || record == nil {
+		return nil, err
+	}
+	return []any{s.model.Clone(record)}, nil
 }
 
 // givenRecord returns the record that a row was made from, or nil outside its request.

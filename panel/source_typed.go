@@ -48,6 +48,11 @@ func (s *Source[T]) Find(c *Context, key string, relations ...string) (*T, error
 	return erase.As[T](record), err
 }
 
+// Each is [AnySource.Each].
+func (s *Source[T]) Each(c *Context, selection Selection, visit func(record *T) error) error {
+	return s.source.Each(c, selection, func(record any) error { return visit(erase.As[T](record)) })
+}
+
 // Create stores a new record and returns its key.
 func (s *Source[T]) Create(c *Context, change Change[T]) (string, error) {
 	return s.Write(c, Create, "", change)

@@ -18,8 +18,10 @@ type row struct {
 	forGood bool
 	where   clause.Expression
 	record  any
-	draft   *model.Draft
-	edits   []Edit
+	// loaded is the record before its edits, if its model has a guard.
+	loaded any
+	draft  *model.Draft
+	edits  []Edit
 	// prefix starts the names of a child's fields, and relation names its list.
 	prefix, relation string
 	collection       *model.Collection
@@ -52,7 +54,10 @@ func (r refusals) err() error {
 	}
 }
 
-func (r *row) open(record any) { r.record, r.draft = record, r.model.Draft(record) }
+func (r *row) open(c *Context, record any) {
+	r.record, r.draft = record, r.model.Draft(record)
+	r.watch(c)
+}
 
 // apply makes the edits in memory.
 func (r *row) apply(c *Context, edits []Edit, refused *refusals) {
@@ -106,7 +111,7 @@ func (r *row) applyChildren(c *Context, field *model.Accessor, children Children
 		}
 		if child.Delete {
 			own.ability = access.Delete
-			own.open(own.record)
+			own.open(c, own.record)
 			own.apply(c, child.Edits, refused)
 			r.children = append(r.children, own)
 		} else {
@@ -117,7 +122,7 @@ func (r *row) applyChildren(c *Context, field *model.Accessor, children Children
 	// Hooks see the children in the record, and what they change there is written.
 	field.SetItems(r.record, kept)
 	for i, record := range field.Items(r.record)[:len(rows)] {
-		rows[i].open(record)
+		rows[i].open(c, record)
 		rows[i].apply(c, rows[i].edits, refused)
 	}
 	// What is deleted or changed may free a unique value that a new child takes.
@@ -191,7 +196,7 @@ func (r *row) saveRelations(c *Context) error {
 				return err
 			}
 		}
-		if err := child.save(c); err != nil {
+		if err := child.saveItem(c); err != nil {
 			return err
 		}
 	}

@@ -66,7 +66,10 @@ func (s AnySource) lock(c *Context, where clause.Expression) error {
 
 // prepare comes first in a transaction, since MySQL shows it the rows as they were at its first read.
 func (w *writer) prepare(c *Context) error {
-	if err := w.prepareGuards(c); err != nil {
+	if w.operation == Use {
+		return nil
+	}
+	if err := prepareGuards(c, w.model); err != nil {
 		return err
 	}
 	if w.operation == Create || w.operation == Attach || w.operation == Restore && w.nesting != nil && w.tie.Single {
@@ -91,8 +94,8 @@ func (w *writer) loadOne(c *Context, key string) (any, error) {
 
 // process writes a record that is new, or locked and loaded.
 func (w *writer) process(c *Context, r *row, record any) (string, error) {
-	r.open(record)
-	steps := []func(*Context, *row) error{w.admit, w.edit, w.operate, hook(w.BeforeSave), w.admitNew, w.guarded(c, record), hook(w.AfterSave)}
+	r.open(c, record)
+	steps := []func(*Context, *row) error{w.admit, w.edit, w.operate, hook(w.BeforeSave), w.admitNew, w.guarded, hook(w.AfterSave)}
 	if w.operation == Use {
 		steps = []func(*Context, *row) error{w.admit, w.edit, hook(w.BeforeSave), w.unchanged, hook(w.AfterSave)}
 	}
@@ -184,6 +187,10 @@ func (w *writer) operate(c *Context, r *row) error {
 	default:
 	}
 	return nil
+}
+
+func (w *writer) guarded(c *Context, r *row) error {
+	return r.guarded(c, Writing{Source: &w.AnySource, Operation: w.operation}, func() error { return w.save(c, r) })
 }
 
 func (w *writer) save(c *Context, r *row) error {

@@ -3,6 +3,7 @@ package resource
 import (
 	"gorm.io/gorm"
 
+	"github.com/tungsten-panel/tungsten/internal/erase"
 	"github.com/tungsten-panel/tungsten/panel"
 )
 
@@ -33,6 +34,16 @@ func (r *Resource[T]) From(query func(c *panel.Context) *gorm.DB) *Resource[T] {
 // slice is only read. The list follows any Signal that rows reads with c.
 func (r *Resource[T]) Rows(rows func(c *panel.Context) ([]T, error)) *Resource[T] {
 	r.d.setOrigin(nil, pointers(rows))
+	return r
+}
+
+// Find gets one record of [Resource.Rows] by its key, for its page, its actions and its moves in a
+// tree. It returns nil if there is none. Without it, Rows is asked for all records to find one.
+func (r *Resource[T]) Find(find func(c *panel.Context, key string) (*T, error)) *Resource[T] {
+	r.d.source.Find = func(c *panel.Context, key string) (any, error) {
+		record, err := find(c, key)
+		return erase.Record(record), err
+	}
 	return r
 }
 

@@ -113,6 +113,15 @@ func (p *pages) showList(c *panel.Context) error {
 	if err := p.list.Show(c, &page); err != nil {
 		return err
 	}
+	return p.renderList(c, page)
+}
+
+func (p *pages) renderList(c *panel.Context, page panel.Page) error {
+	for _, change := range p.listPage {
+		if err := change(c, &page); err != nil {
+			return err
+		}
+	}
 	return c.Render(page)
 }
 

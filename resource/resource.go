@@ -35,6 +35,8 @@ type declaration struct {
 	form, infolist form.Declaration
 	search         search
 
+	listPage      []func(c *panel.Context, page *panel.Page) error
+	unlisted      bool
 	recordActions []*actions.Any
 	relations     func(*relations)
 	// paged is whether records have pages of their own, or else modals.
@@ -86,6 +88,19 @@ func (r *Resource[T]) Icon(name string) *Resource[T] {
 // Group puts the resource under a heading in the sidebar.
 func (r *Resource[T]) Group(label string) *Resource[T] {
 	r.d.group = label
+	return r
+}
+
+// Unlisted leaves the resource's link out of the sidebar. Its pages stay.
+func (r *Resource[T]) Unlisted() *Resource[T] {
+	r.d.unlisted = true
+	return r
+}
+
+// ListPage lets change rearrange the page of the list or the tree before it is drawn: its title, its
+// buttons, or what stands around its body. It runs for each refresh too, so it must write nothing.
+func (r *Resource[T]) ListPage(change func(c *panel.Context, page *panel.Page) error) *Resource[T] {
+	r.d.listPage = append(r.d.listPage, change)
 	return r
 }
 
@@ -200,7 +215,9 @@ func (r *declaration) register(registry *panel.Registry) error {
 	if r.counted {
 		item.Count = func(c *panel.Context) (int, error) { return p.count(c, r.countScope) }
 	}
-	registry.Navigation(item)
+	if !r.unlisted {
+		registry.Navigation(item)
+	}
 	mistakes.Include(p.registerSearch(registry))
 	return mistakes.Err()
 }

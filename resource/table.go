@@ -12,6 +12,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/table"
+	"github.com/tungsten-panel/tungsten/tree"
 )
 
 // Table declares a table for pages of your own, which draw it with [Resource.Show]. Give it to
@@ -43,12 +44,18 @@ func (r *Resource[T]) Heading(title, description string) *Resource[T] {
 // parameters that start with its name, as in late-orders.page=2. A user who may not view it gets nothing.
 //
 // Its actions and exports have addresses of their own, so its scope must not depend on the page's.
-func (r *Resource[T]) Show() templ.Component { return templ.ComponentFunc(r.d.show) }
+//
+// A resource whose list is a tree draws that, in a component too.
+func (r *Resource[T]) Show() templ.Component { return r.d.shown("") }
+
+func (r *declaration) shown(current string) templ.Component {
+	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error { return r.show(ctx, w, current) })
+}
 
 // shownKey finds the pages of a declaration.
 type shownKey struct{ declared *declaration }
 
-func (r *declaration) show(ctx context.Context, w io.Writer) error {
+func (r *declaration) show(ctx context.Context, w io.Writer, current string) error {
 	var p *pages
 	c := panel.From(ctx)
 	if c != nil {
@@ -59,6 +66,9 @@ func (r *declaration) show(ctx context.Context, w io.Writer) error {
 	}
 	if !p.canView(c) {
 		return nil
+	}
+	if p.treeIsList() {
+		return p.nodes.Embed(tree.Place{Title: p.caption, Description: p.description, Current: current}).Render(ctx, w)
 	}
 	list, err := p.list.Embed(c, table.Place{Path: c.Path(), Name: p.source.Slug()})
 	if err != nil {

@@ -2,7 +2,8 @@ package resource
 
 import (
 	"net/http"
-	"net/url"
+
+	"github.com/a-h/templ"
 
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
@@ -18,18 +19,22 @@ func (r *Resource[T]) Tree(declaration func(t *tree.Tree[T], record *T)) *Resour
 	return r
 }
 
+// Tree declares a tree for pages and components of your own, which draw it with [Resource.Show]. It is to
+// [Resource.Tree] what [Table] is to a resource's list, and is given to [panel.New] too.
+func Tree[T any](name string, declaration func(t *tree.Tree[T], record *T)) *Resource[T] {
+	return Table[T](name, nil).Tree(declaration)
+}
+
+// ShowAt is [Resource.Show] for a tree, with the node that has a key marked as the current one, and revealed.
+func (r *Resource[T]) ShowAt(key string) templ.Component { return r.d.shown(key) }
+
 func (p *pages) buildTree(registry *panel.Registry, list table.Config) (err error) {
-	if p.parent != nil || p.aside {
-		return p.site.Errorf("only a resource with a page of its own can be a Tree")
+	if p.parent != nil {
+		return p.site.Errorf("a relation cannot be a Tree; declare that on the resource of its model, with a Partition")
 	}
 	config := tree.Config{
 		Registry: registry, Source: p.source, Icon: p.icon, Host: list.Host, Open: p.open,
 		NodeActions: list.Defaults.Row, HeaderActions: list.Defaults.Header,
-	}
-	if p.paged {
-		config.AddChild = func(c *panel.Context, field panel.Accessor, parent string) string {
-			return p.source.URL(c, "create") + "?" + url.Values{p.editor.NameOf(field): {parent}}.Encode()
-		}
 	}
 	if p.nodes, err = tree.New(config, p.tree); err != nil {
 		return err
@@ -46,11 +51,14 @@ func (p *pages) treeIsList() bool { return p.nodes != nil && p.nodes.Path() == p
 func (p *pages) showTree(c *panel.Context) error {
 	page := p.heading(c, nil, c.T("tree.title"))
 	page.Title = model.Capital(p.source.Plural())
+	if p.aside && p.caption != "" {
+		page.Title, page.Subtitle = p.caption, p.description
+	}
 	if !p.treeIsList() {
 		page.Actions = append(page.Actions, themes.Button(themes.Action{Label: c.T("resource.list"), Icon: "list-bullet", URL: p.source.URL(c)}))
 	}
 	if err := p.nodes.Show(c, &page); err != nil {
 		return err
 	}
-	return c.Render(page)
+	return p.renderList(c, page)
 }

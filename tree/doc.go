@@ -1,4 +1,4 @@
-// Package tree shows a resource's records as a tree, which users rearrange by dragging or by keyboard.
+// Package tree shows records as a tree or a graph, which users rearrange by dragging or by keyboard.
 //
 //	func(t *tree.Tree[Category], c *Category) {
 //		t.Parent(&c.Parent)

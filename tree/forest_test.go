@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/PuerkitoBio/goquery"
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/form"
@@ -24,6 +26,7 @@ type twig struct {
 	Name      string `gorm:"size:200"`
 	ParentID  *uint  `gorm:"index"`
 	Parent    *twig  `gorm:"-:migration"`
+	Menu      string `gorm:"size:10"`
 	Position  int
 	Lft, Rgt  int
 	DeletedAt gorm.DeletedAt
@@ -52,6 +55,7 @@ type forest struct {
 	db    *gorm.DB
 	site  *testpanel.Site
 	admin *testpanel.Client
+	token *testpanel.Form
 }
 
 func keyOf(letter string) string {
@@ -82,14 +86,40 @@ func plant(t testing.TB, db *gorm.DB, outline string, plugins ...panel.Plugin) *
 	if all != nil {
 		testdb.Must(t, db.Create(all).Error)
 	}
-	site := testpanel.Start(t, db, panel.Config{}, plugins...)
-	return &forest{t, db, site, site.Admin()}
+	return start(t, db, plugins...)
 }
 
+// post is to an address under the twigs' own, or with a slash in front, under the panel's.
 func (f *forest) post(address string, params url.Values) *testpanel.Form {
-	post := f.admin.Get("twigs/create").FormAt("#tg-post")
-	post.Action = "/admin/twigs/" + address + "?" + params.Encode()
-	return post
+	if f.token == nil {
+		f.token = f.admin.Get("-/search").FormAt("#tg-post")
+	}
+	post := *f.token
+	if post.Action = "/admin" + address + "?" + params.Encode(); !strings.HasPrefix(address, "/") {
+		post.Action = "/admin/twigs/" + address + "?" + params.Encode()
+	}
+	return &post
+}
+
+// send posts to one of a tree's routes as the script does, with pairs of a name and a value.
+func (f *forest) send(address string, pairs ...string) *testpanel.Page {
+	params := url.Values{}
+	for pair := range slices.Chunk(pairs, 2) {
+		params.Add(pair[0], pair[1])
+	}
+	return f.post(address, params).Submit("Tungsten-Refresh", "-")
+}
+
+func start(t testing.TB, db *gorm.DB, plugins ...panel.Plugin) *forest {
+	t.Helper()
+	return startWithin(t, db, 0, plugins...)
+}
+
+// startWithin is start for pages that wait only so long for a figure.
+func startWithin(t testing.TB, db *gorm.DB, patience time.Duration, plugins ...panel.Plugin) *forest {
+	t.Helper()
+	site := testpanel.Start(t, db, panel.Config{Limits: panel.Limits{FigureTime: patience}}, plugins...)
+	return &forest{t: t, db: db, site: site, admin: site.Admin()}
 }
 
 func (f *forest) mover(node, place, to string) *testpanel.Form {
@@ -171,3 +201,18 @@ func shown(page *testpanel.Page) string {
 	}
 	return strings.Join(labels, " ")
 }
+
+// drawn writes a page's trees as outlines, with a bar between them.
+func drawn(page *testpanel.Page) string {
+	var write func(list *goquery.Selection) string
+	write = func(list *goquery.Selection) (text string) {
+		for _, node := range list.ChildrenFiltered("[data-key]").EachIter() {
+			label := strings.TrimSpace(node.ChildrenFiltered(".tg-node").Find(".tg-row-link").Text())
+			text += strings.TrimSuffix(label+"("+write(node.ChildrenFiltered("ul"))+")", "()")
+		}
+		return text
+	}
+	return strings.Join(page.Find("tg-tree").Map(func(_ int, own *goquery.Selection) string { return write(own.Find("[role=tree]")) }), "|")
+}
+
+func allOpen(t *twigTree, _ *twig) { t.OpenDepth(100) }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 )
 
@@ -62,7 +63,7 @@ func (v *View) memorize(c *panel.Context, change func(*memory)) error {
 
 // turn opens or closes a node or all of them, or shows more of one's children.
 func (v *View) turn(c *panel.Context) error {
-	const longestKey = 1000
+	const longestKey = 4000
 	key := c.QueryValue("node")
 	changes := map[string]func(*memory){
 		"open":      func(m *memory) { m.turn(key, true) },
@@ -75,7 +76,7 @@ func (v *View) turn(c *panel.Context) error {
 		},
 	}
 	change := changes[c.QueryValue("do")]
-	if change == nil || len(key) > longestKey || key != "" && !v.Model.Key.Canonical(key) {
+	if change == nil || len(key) > longestKey || !model.Storable(key) {
 		return panel.ErrNotFound
 	}
 	if err := v.memorize(c, change); err != nil {

@@ -16,8 +16,8 @@ import (
 func TestAMovePutsABranchInItsPlaceAndCanBeUndone(t *testing.T) {
 	t.Parallel()
 	eachShape(t, func(t *testing.T, db *gorm.DB, shape func(*twigTree, *twig), byNumbers bool) {
-		const start = "a(bc(d)e)f"
-		f := plant(t, db, start, twigs(shape))
+		const first = "a(bc(d)e)f"
+		f := plant(t, db, first, twigs(shape))
 		for move, want := range map[string]string{
 			"c before a": "c(d)a(be)f", "b after e": "a(c(d)eb)f", "f inside d": "a(bc(d(f))e)", "e first a": "a(ebc(d))f", "b inside a": "a(c(d)eb)f", "d inside ": "a(bce)fd",
 		} {
@@ -25,7 +25,7 @@ func TestAMovePutsABranchInItsPlaceAndCanBeUndone(t *testing.T) {
 			moved := f.mover(words[0], words[1], words[2]).Submit().Follow()
 			testdb.Equal(t, move+": "+f.outline(byNumbers), move+": "+want)
 			moved.Press(".tg-toast [formaction]").Expect(http.StatusSeeOther)
-			testdb.Equal(t, f.outline(byNumbers), start)
+			testdb.Equal(t, f.outline(byNumbers), first)
 		}
 	})
 }
@@ -49,7 +49,7 @@ func TestAMoveThatWouldBreakTheTreeIsRefusedByDragAndByForm(t *testing.T) {
 		testdb.Equal(t, f.outline(byNumbers), "fa(b(c))d(e)")
 
 		f.admin.Get("twigs/4/edit").Form().Set("parent", "1").Submit().Expect(http.StatusSeeOther)
-		f.admin.Get("twigs").Click("#node-1 [href*=create]").Form().Set("name", "g").Submit().Expect(http.StatusSeeOther)
+		f.admin.Get("twigs").Click("#node-1 [href*=add-child]").Form().Set("name", "g").Submit().Expect(http.StatusSeeOther)
 		testdb.Equal(t, f.outline(byNumbers), "fa(b(c)d(e)g)")
 	})
 }

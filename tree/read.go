@@ -1,8 +1,6 @@
 package tree
 
 import (
-	"errors"
-	"maps"
 	"slices"
 
 	"gorm.io/gorm"
@@ -23,28 +21,48 @@ const (
 	mostUnasked = 500
 )
 
-// node is a record in its place. The top of a tree is one without a record, whose key is "".
+// node is a record in its place. The top of a tree is one without a record or a key.
 type node struct {
-	key    string
-	record any
-	stray  hierarchy.Stray
+	// id is the key, or in a graph the keys from the root down, or for the top its [hierarchy.Top].
+	id, key string
+	record  any
+	stray   hierarchy.Stray
 	// count is that of all its children, and more is whether some of an open node's are left out.
 	count      int
 	open, more bool
 	children   []*node
 }
 
-// reader reads a tree for one request.
+// reader reads the tree of one partition for one request.
 type reader struct {
 	*View
-	c      *panel.Context
+	c          *panel.Context
+	partition  string
+	remembered *memory
+	// revealed are the keys of the nodes above the current one.
+	revealed []string
+
 	strays map[string]hierarchy.Stray
-	// pending is whether the strays are missing, because finding them took too long.
-	pending bool
-	all     []*node
+	all    []*node
 }
 
-func (r *reader) rows() *gorm.DB { return r.config.Source.Query(r.c) }
+func (r *reader) rows() *gorm.DB { return r.Within(r.config.Source.Query(r.c), r.partition) }
+
+func (r *reader) top() *node { return &node{id: hierarchy.Top(r.partition), open: true} }
+
+// opens reports whether a node with children is open, when so many nodes show before its own.
+func (r *reader) opens(n *node, depth, shown int) bool {
+	if own, known := r.remembered.of(n.id); known {
+		return own.Open
+	}
+	return slices.Contains(r.revealed, n.key) || depth < r.remembered.Depth && shown < mostUnasked
+}
+
+// pageSize is how many of a node's children show.
+func (r *reader) pageSize(n *node) int {
+	own, _ := r.remembered.of(n.id)
+	return (own.More + 1) * pageOfSiblings
+}
 
 // searched are the fields that name a node.
 func (v *View) searched() []*model.Accessor {
@@ -54,173 +72,41 @@ func (v *View) searched() []*model.Accessor {
 	return v.Model.Searchable()
 }
 
-// load reads nodes in the order of siblings, at most limit of them unless that is 0.
-func (r *reader) load(where clause.Expression, limit int) (nodes []*node, _ error) {
-	query := r.rows().Where(dialect.All(where)).Order(r.Ordering(r.searched()...).Clause())
-	if limit > 0 {
-		query = query.Limit(limit)
-	}
-	joined, _ := r.needs()
-	result, err := signal.NewQuery[any](query, signal.Label(r.config.Source.Slug()+": nodes"), signal.With(joined...), signal.PageSize(0), signal.MaxRows(signal.Unlimited)).Get(r.c)
-	if err != nil {
-		return nil, err
-	}
-	for _, record := range result.Data() {
-		key := r.Model.Key.Of(record)
-		nodes = append(nodes, &node{key: key, record: record, stray: r.strays[key]})
-	}
-	return nodes, nil
-}
-
 func (v *View) needs() (joined, collected []string) {
 	return v.Model.Split(slices.Concat(v.relations, v.node.Relations()))
 }
 
-// browse reads the levels that the user has open, with two queries for each.
-func (r *reader) browse() (*node, error) {
-	remembered, err := r.recall(r.c)
+// read returns records in the order of siblings, at most limit of them unless that is 0.
+func (v *View) read(c *panel.Context, rows *gorm.DB, where clause.Expression, limit int) ([]any, error) {
+	query := rows.Where(dialect.All(where)).Order(v.Ordering(v.searched()...).Clause())
+	if limit > 0 {
+		query = query.Limit(limit)
+	}
+	joined, _ := v.needs()
+	result, err := signal.NewQuery[any](query, signal.Label(v.config.Source.Slug()+": nodes"), signal.With(joined...), signal.PageSize(0), signal.MaxRows(signal.Unlimited)).Get(c)
 	if err != nil {
 		return nil, err
 	}
-	r.strays, err = r.Strays(r.c.Impatient(), r.rows())
-	if r.pending = errors.Is(err, signal.ErrPending); err != nil && !r.pending {
-		return nil, err
-	}
-	top := &node{open: true}
-	level, err := r.roots(top, &remembered)
-	for depth := 1; err == nil && len(level) > 0 && depth != r.shownDepth; depth++ {
-		level, err = r.descend(level, depth, &remembered)
-	}
-	return top, err
+	return result.Data(), nil
 }
 
-// roots reads the top level, to which the strays belong so that no row is hidden.
-func (r *reader) roots(top *node, remembered *memory) ([]*node, error) {
-	where := r.Under("")
-	if len(r.strays) > 0 {
-		own, _ := remembered.of("")
-		keys := slices.Sorted(maps.Keys(r.strays))
-		where = dialect.Any(where, r.Is(keys[:min(len(keys), (own.More+1)*pageOfSiblings+1)]...))
-	}
-	err := r.page(top, where, remembered)
-	return top.children, err
-}
-
-func (r *reader) page(parent *node, where clause.Expression, remembered *memory) (err error) {
-	own, _ := remembered.of(parent.key)
-	size := (own.More + 1) * pageOfSiblings
-	parent.children, err = r.load(where, size+1)
-	if parent.more = len(parent.children) > size; parent.more {
-		parent.children = parent.children[:size]
-	}
-	if parent.record != nil {
-		parent.children = slices.DeleteFunc(parent.children, func(n *node) bool { return n.stray != 0 })
-	}
-	r.all = append(r.all, parent.children...)
-	return err
-}
-
-// descend counts the children of a level, and returns those of its open nodes.
-func (r *reader) descend(level []*node, depth int, remembered *memory) (next []*node, _ error) {
-	byKey := make(map[string]*node, len(level))
-	for _, n := range level {
-		byKey[n.key] = n
-	}
-	counts, err := r.Children(r.c, r.rows(), slices.Sorted(maps.Keys(byKey)))
-	if err != nil {
-		return nil, err
-	}
-	for _, n := range r.all {
-		if n.stray == hierarchy.Cycle && counts[r.ParentOf(n.record)] > 0 {
-			counts[r.ParentOf(n.record)]-- // It stands at the top instead.
-		}
-	}
-	var small []string
-	expected := len(r.all)
-	for _, n := range level {
-		own, known := remembered.of(n.key)
-		n.count = counts[n.key]
-		if n.open = n.count > 0 && (own.Open || !known && depth < remembered.Depth && expected < mostUnasked); !n.open {
-			continue
-		}
-		if expected += min(n.count, pageOfSiblings); n.count <= pageOfSiblings {
-			small = append(small, n.key)
-		} else if err := r.page(n, r.Under(n.key), remembered); err != nil {
-			return nil, err
-		}
-	}
-	for batch := range slices.Chunk(small, model.Batch) {
-		children, err := r.load(r.Under(batch...), 0)
+// records reads those with keys, and returns them by their keys.
+func (v *View) records(c *panel.Context, keys []string) (map[string]any, error) {
+	found := make(map[string]any, len(keys))
+	keys = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(keys))), func(key string) bool { return key == "" })
+	for batch := range slices.Chunk(keys, model.Batch) {
+		records, err := v.read(c, v.config.Source.Query(c), v.Is(batch...), 0)
 		if err != nil {
-			return nil, err
+			return found, err
 		}
-		for _, child := range children {
-			if parent := byKey[r.ParentOf(child.record)]; parent != nil && child.stray == 0 {
-				parent.children, r.all = append(parent.children, child), append(r.all, child)
-			}
+		for _, record := range records {
+			found[v.KeyOf(record)] = record
 		}
 	}
-	for _, n := range level {
-		next = append(next, n.children...)
-	}
-	return next, nil
+	return found, nil
 }
 
-// search reads the matches and their ancestors, with a query for each level above them.
-func (r *reader) search(text string) (*node, error) {
-	top := &node{open: true}
-	matches, err := r.load(model.Search(r.searched(), text), mostMatches+1)
-	if err != nil {
-		return nil, err
-	}
-	top.more = len(matches) > mostMatches
-	known := map[string]bool{"": true}
-	for level := matches[:min(len(matches), mostMatches)]; len(level) > 0; {
-		var parents []string
-		for _, n := range level {
-			known[n.key] = true
-		}
-		for _, n := range level {
-			if parent := r.ParentOf(n.record); !known[parent] {
-				parents, known[parent] = append(parents, parent), true
-			}
-		}
-		if level = nil; parents != nil {
-			if level, err = r.load(r.Is(parents...), 0); err != nil {
-				return nil, err
-			}
-		}
-	}
-	delete(known, "")
-	// One more read puts them all in the database's order.
-	nodes, err := r.load(r.Is(slices.Sorted(maps.Keys(known))...), 0)
-	r.assemble(top, nodes)
-	return top, err
-}
-
-// assemble hangs nodes under their parents. One whose parent is missing, or the first of a cycle, goes to the top.
-func (r *reader) assemble(top *node, nodes []*node) {
-	children, present, placed := map[string][]*node{}, map[string]bool{}, map[*node]bool{}
-	for _, n := range nodes {
-		children[r.ParentOf(n.record)], present[n.key] = append(children[r.ParentOf(n.record)], n), true
-	}
-	var hang func(parent, n *node, depth int)
-	hang = func(parent, n *node, depth int) {
-		if placed[n] {
-			return
-		}
-		if placed[n] = true; r.shownDepth == 0 || depth <= r.shownDepth {
-			parent.children, parent.open, parent.count, r.all = append(parent.children, n), true, parent.count+1, append(r.all, n)
-		}
-		for _, child := range children[n.key] {
-			hang(n, child, depth+1)
-		}
-	}
-	for _, inCycles := range []bool{false, true} {
-		for _, n := range nodes {
-			if inCycles || !present[r.ParentOf(n.record)] {
-				hang(top, n, 1)
-			}
-		}
-	}
+// outline reads the places of all nodes that the user may see.
+func (v *View) outline(c *panel.Context) (*hierarchy.Outline, error) {
+	return v.Outline(c, v.config.Source.Query(c), v.searched()...)
 }

@@ -6,8 +6,10 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"gorm.io/gorm"
 
@@ -57,6 +59,41 @@ func TestCyclesAndOrphansAreShownWithAWarningAndCanBeMended(t *testing.T) {
 	})
 }
 
+func TestAPageDoesNotWaitForTheSearchForStraysButHearsOfIt(t *testing.T) {
+	t.Parallel()
+	db := testdb.SQLite(t)
+	storeTwigs(t, db)
+	testdb.Must(t, db.Exec("UPDATE twigs SET parent_id = 99 WHERE id = 7").Error)
+	slow := testdb.Hold(t, db, "tungsten_reached")
+	f := startWithin(t, db, time.Millisecond, twigs(ordered))
+	slow.Close()
+	page := f.admin.Get("twigs")
+	testdb.Equal(t, drawn(page), "afhi")
+	stream := f.admin.Watch("/admin/-/events", page.Region("main [data-tg-digest], main[data-tg-digest]"))
+	defer stream.Close()
+	slow.Open()
+	_, heard := stream.Next()
+	testdb.Equal(t, []any{heard, drawn(f.admin.Get("twigs"))}, []any{true, "afghi"})
+
+	// While it runs again, what it last found stays.
+	slow.Close()
+	testdb.Must(t, db.Model(&twig{ID: 8}).Update("name", "x").Error)
+	testdb.Equal(t, drawn(f.admin.Get("twigs")), "afgxi")
+	slow.Open()
+}
+
+func TestATreeThatIsSlowToReadComesAfterItsPage(t *testing.T) {
+	t.Parallel()
+	db := testdb.SQLite(t)
+	storeBuds(t, db)
+	slow := testdb.Hold(t, db, "buds")
+	f := startWithin(t, db, time.Millisecond, buds(func(*tree.Tree[bud], *bud) {}))
+	slow.Close()
+	testdb.Equal(t, f.admin.Get("twigs").Find(".tg-tree-waiting [data-pending]").Length(), 1)
+	slow.Open()
+	testdb.Equal(t, drawn(f.admin.Get("twigs", "Tungsten-Refresh", "-")), "a(bc(de))f(g)hi")
+}
+
 func TestALongListOfSiblingsIsPaged(t *testing.T) {
 	t.Parallel()
 	db := testdb.SQLite(t)
@@ -99,8 +136,23 @@ func TestAWrongTreeStopsTheStart(t *testing.T) {
 		t.MaxDepth(0)
 		t.OnDelete(tree.Deletion(9))
 	}), twigs(nested, func(t *twigTree, n *twig) { t.Order(&n.Name) }).Slug("others"))
-	testdb.Contains(t, fmt.Sprint(err), "view_test.go", "flat has 0 belongs-to relations to itself", "twig.Parent.Parent does not point at the primary key",
-		"MaxDepth needs", "9 is not a rule", "Order or NestedSet, not both", "twig.Name is not an integer", "another tree keeps the nested set")
+	testdb.Contains(t, fmt.Sprint(err), "view_test.go", "flat has 0 relations to itself", "twig.Parent.Parent does not point at another twig",
+		"MaxDepth needs", "9 is not a rule", "Order or NestedSet, not both", "twig.Name is not an integer")
+}
+
+func TestTreesThatContradictEachOtherOrCannotSaveStopTheStart(t *testing.T) {
+	t.Parallel()
+	given := resource.Tree("given", func(t *tree.Tree[sprig], n *sprig) { t.Children(&n.Sprigs) }).
+		Rows(func(*panel.Context) ([]sprig, error) { return nil, nil })
+	_, err := panel.New(testdb.SQLite(t), panel.Config{}, given, twigs(ordered), twigs(func(t *twigTree, n *twig) { t.Order(&n.Lft) }).Slug("others"),
+		twigs(func(t *twigTree, n *twig) { t.Children(&n.Parent) }).Slug("upwards"),
+		twigs(func(t *twigTree, n *twig) { t.Key(&n.Name) }).Slug("named"),
+		resource.New[knot]().Tree(func(t *tree.Tree[knot], n *knot) {
+			t.Children(&n.Knots)
+			t.WithinRoots()
+		}))
+	testdb.Contains(t, fmt.Sprint(err), "the sprigs are read-only, so a move could not be saved", "another tree of twig has twig.Position where this one has twig.Lft",
+		"twig.Parent leads the other way", "their key cannot be Name", "a node of a graph stands in several places")
 }
 
 // taxonomy reads Shopify's product categories, whose lines are as in "ID : Furniture > Chairs".
@@ -128,7 +180,7 @@ func TestTenThousandCategoriesOpenWithThreeQueries(t *testing.T) {
 	all := taxonomy(t)
 	testdb.Equal(t, len(all), 10_595)
 	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
-		f := plant(t, db, "", twigs(ordered))
+		f := plant(t, db, "", twigs(ordered), filteredWares())
 		testdb.Must(t, db.CreateInBatches(all, 100).Error)
 		statements := testdb.Record(t, db)
 		page, reads := f.admin.Get("twigs"), 0
@@ -142,5 +194,11 @@ func TestTenThousandCategoriesOpenWithThreeQueries(t *testing.T) {
 			t.Errorf("opening all shows %d nodes", nodes)
 		}
 		testdb.Contains(t, shown(f.admin.Get("twigs?search=rocking+chairs")), "Furniture .Chairs ..Rocking Chairs")
+
+		// With one ware in each category, the filter counts the categories.
+		testdb.Must(t, db.AutoMigrate(&ware{}))
+		testdb.Must(t, db.Exec("INSERT INTO wares (name, twig_id) SELECT name, id FROM twigs").Error)
+		furniture := all[slices.IndexFunc(all, func(n twig) bool { return n.Name == "Furniture" && n.ParentID == nil })]
+		testdb.Equal(t, f.admin.List(fmt.Sprint("wares?filter[twig]=", furniture.ID)).Meta.Pagination.Total, 1+353)
 	})
 }

@@ -6,6 +6,7 @@ package choice
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"reflect"
 	"slices"
 
@@ -118,7 +119,7 @@ func (s *Set) Pin(c *panel.Context, record any, scope func(*gorm.DB) *gorm.DB) (
 func (s *Set) convert(options []panel.Option) ([]themes.Choice, error) {
 	choices, seen := make([]themes.Choice, 0, len(options)), map[string]bool{}
 	var wrong []error
-	for _, option := range options {
+	for parent, option := range s.flatten(options) {
 		text, err := s.Text(option.Value)
 		switch {
 		case err != nil:
@@ -130,11 +131,28 @@ func (s *Set) convert(options []panel.Option) ([]themes.Choice, error) {
 		case text != "": // The empty value is every select's first option already.
 			choices, seen[text] = append(choices, themes.Choice{
 				Value: text, Label: cmp.Or(option.Label, fmt.Sprint(option.Value)), Color: option.Color, Icon: option.Icon,
-				Group: option.Group, Description: option.Description,
+				Group: option.Group, Description: option.Description, Parent: parent,
 			}), true
 		}
 	}
 	return choices, cmp.Or(wrong...)
+}
+
+// flatten yields each option before its children, with the value of its parent.
+func (s *Set) flatten(options []panel.Option) iter.Seq2[string, panel.Option] {
+	return func(yield func(string, panel.Option) bool) {
+		var walk func(parent string, options []panel.Option) bool
+		walk = func(parent string, options []panel.Option) bool {
+			for _, option := range options {
+				own, _ := s.Text(option.Value) // The caller reports it.
+				if !yield(parent, option) || !walk(own, option.Children) {
+					return false
+				}
+			}
+			return true
+		}
+		walk("", options)
+	}
 }
 
 // Text writes a programmer's value for the field as it stands in forms and URLs.

@@ -59,10 +59,7 @@ func (s *Set) Held(c *panel.Context, rows *gorm.DB) (*Set, error) {
 	held := *s
 	switch {
 	case s.Related():
-		if held.within == nil {
-			held.within = c.Related(s.Field.Relation.Target.New())
-		}
-		held.within = held.within.Where(dialect.All(s.Field.LinkedFrom(c, rows))).Session(&gorm.Session{})
+		held.within = s.Records(c).Where(dialect.All(s.Field.LinkedFrom(c, rows))).Session(&gorm.Session{})
 	case s.fixed != nil && s.dynamic == nil && s.Field.Kind != model.Link:
 		field, holders := s.Field.Holders(c, rows)
 		groups, err := (&Set{Field: field}).Groups(c, holders)
@@ -138,13 +135,17 @@ func (s *Set) Label(c *panel.Context, related any) string {
 	return c.RecordTitle(related)
 }
 
+// Records selects the related records that may be chosen.
+func (s *Set) Records(c *panel.Context) *gorm.DB {
+	if s.within != nil {
+		return s.within
+	}
+	return c.Related(s.Field.Relation.Target.New())
+}
+
 // records reads with GORM itself, since a Signal needs its type at compile time.
 func (s *Set) records(c *panel.Context, where clause.Expression, limit int) ([]Match, error) {
-	target, query := s.Field.Relation.Target, s.within
-	if query == nil {
-		query = c.Related(target.New())
-	}
-	query = query.Where(where).Limit(limit)
+	target, query := s.Field.Relation.Target, s.Records(c).Where(where).Limit(limit)
 	var relations []string
 	if s.group != nil {
 		if query = query.Order(s.group.Order(false)); s.group.Needs() != "" {

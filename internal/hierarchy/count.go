@@ -14,7 +14,7 @@ import (
 )
 
 func (s *Shape) keyOf(value model.Scanned) string {
-	return s.Model.Key.Text(s.Model.Access(s.Model.Key[0]).Read(value))
+	return s.Key.Text(s.Model.Access(s.Key[0]).Read(value))
 }
 
 // Children counts the children that each of parents has among rows. It leaves out those that have none.
@@ -56,7 +56,7 @@ func (s *Shape) Strays(ctx context.Context, rows *gorm.DB) (map[string]Stray, er
 		Key    model.Scanned `gorm:"column:tungsten_key"`
 		Parent model.Scanned `gorm:"column:tungsten_parent"`
 	}
-	nodes := rows.Select("? AS tungsten_key, ? AS tungsten_parent", dialect.Raw(s.Model.Access(s.Model.Key[0]).SQL()), dialect.Raw(s.Parent.Foreign().SQL()))
+	nodes := rows.Select("? AS tungsten_key, ? AS tungsten_parent", dialect.Raw(s.Model.Access(s.Key[0]).SQL()), dialect.Raw(s.Parent.Foreign().SQL()))
 	root := s.unset("n.tungsten_parent")
 	parentless := dialect.Expr("NOT EXISTS (SELECT 1 FROM ( ? ) p WHERE p.tungsten_key = n.tungsten_parent)", nodes)
 	// A row has one parent, so a walk down from those without any meets no row twice.

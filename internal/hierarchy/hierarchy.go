@@ -1,9 +1,12 @@
-// Package hierarchy reads and keeps the shape of a tree whose rows point at their parents. It
-// knows no request: its callers give it the queries, and so the scopes and the transaction.
+// Package hierarchy reads and keeps the shape of a tree. It knows no request: its callers give it
+// the queries, and so the scopes and the transaction.
+//
+// Rows that point at their parents are read a level at a time. Any other shape is read whole, as an [Outline].
 package hierarchy
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -16,27 +19,52 @@ import (
 // the parent of the roots.
 type Shape struct {
 	Model *model.Model
-	// Parent is a link to the model's own key, which has one column.
+	// Key has one column, which need not be the primary key.
+	Key model.Key
+	// Parent links to Key. Join ties the nodes of a graph, and Nested is the index of a field that
+	// holds a record's children. At most one is set, and with none the tree is a nested set.
 	Parent *model.Accessor
-	// Position orders siblings. Left and Right are the numbers of a nested set, and order them too. Each may be nil.
-	Position, Left, Right *model.Accessor
+	Join   *Join
+	Nested []int
+	// Position orders siblings. Left and Right are the numbers of a nested set, and order them too.
+	// Partition tells the trees of one table apart. Each may be nil.
+	Position, Left, Right, Partition *model.Accessor
+
+	built atomic.Pointer[built]
 }
 
 // Node is a row's place.
 type Node struct {
-	Key, Parent string
+	// Row is the primary key.
+	Key, Row, Parent, Partition string
 	// Position is nil if the row has none.
 	Position    *int64
 	Left, Right int64
 }
 
-// ParentOf returns the key of a record's parent.
-func (s *Shape) ParentOf(record any) string { return model.Text.Format(s.Parent.Get(record)) }
+// KeyOf returns a record's key.
+func (s *Shape) KeyOf(record any) string { return s.Key.Of(record) }
+
+// ParentOf returns the key of a record's parent, or "" if the record does not say.
+func (s *Shape) ParentOf(record any) string {
+	if s.Parent == nil {
+		return ""
+	}
+	return model.Text.Format(s.Parent.Get(record))
+}
+
+// PartitionOf returns the value that names a record's tree.
+func (s *Shape) PartitionOf(record any) string {
+	if s.Partition == nil {
+		return ""
+	}
+	return s.Partition.Kind.Format(s.Partition.Get(record))
+}
 
 // Is matches the nodes with keys.
-func (s *Shape) Is(keys ...string) clause.Expression { return s.Model.Among(s.Model.Key, keys) }
+func (s *Shape) Is(keys ...string) clause.Expression { return s.Model.Among(s.Key, keys) }
 
-// Under matches the children of parents.
+// Under matches the children of parents. It needs a Parent.
 func (s *Shape) Under(parents ...string) clause.Expression {
 	below := s.Model.Each(s.Parent.Columns(), slices.DeleteFunc(slices.Clone(parents), func(key string) bool { return key == "" }))
 	if slices.Contains(parents, "") {
@@ -57,15 +85,38 @@ func (s *Shape) unset(sql string) string {
 	}
 }
 
-// Ordered reports whether siblings have an order that a user can change.
-func (s *Shape) Ordered() bool { return s.Position != nil || s.Left != nil }
+// Within narrows rows to one tree of the table.
+func (s *Shape) Within(rows *gorm.DB, partition string) *gorm.DB {
+	if s.Partition == nil {
+		return rows
+	}
+	condition := dialect.Not(s.Partition.Filled())
+	if partition != "" {
+		var err error
+		if condition, err = s.Partition.Among(partition); err != nil {
+			condition = dialect.Any()
+		}
+	}
+	return rows.Where(dialect.All(condition)).Session(&gorm.Session{})
+}
+
+// Ordered reports whether siblings have an order that a user can change. The roots of a graph have none.
+func (s *Shape) Ordered(roots bool) bool {
+	if s.Join != nil {
+		return !roots && s.Join.Links.Position != nil
+	}
+	return s.Position != nil || s.Left != nil || s.Model.IsGiven()
+}
 
 // Ordering is that of siblings. Without an order of their own they go by the fields given.
 func (s *Shape) Ordering(otherwise ...*model.Accessor) model.Ordering {
-	if s.Left != nil {
+	switch {
+	case s.Left != nil:
 		otherwise = []*model.Accessor{s.Left}
-	} else if s.Position != nil {
+	case s.Position != nil:
 		otherwise = []*model.Accessor{s.Position}
+	case s.Model.IsGiven():
+		otherwise = nil
 	}
 	terms := make([]model.Term, len(otherwise))
 	for i, field := range otherwise {
@@ -74,28 +125,37 @@ func (s *Shape) Ordering(otherwise ...*model.Accessor) model.Ordering {
 	return s.Model.Ordering(terms...)
 }
 
-// Nodes reads the places of the rows that a query selects, in the order of siblings.
-func (s *Shape) Nodes(rows *gorm.DB) (nodes []Node, err error) {
-	columns := s.Parent.Columns()
-	for _, field := range []*model.Accessor{s.Position, s.Left, s.Right} {
-		if field != nil {
-			columns = append(slices.Clip(columns), field.Column)
+// columns are those that a Node is read from, besides the primary key.
+func (s *Shape) columns() (columns []*model.Column) {
+	for _, field := range []*model.Accessor{s.Model.Access(s.Key[0]), s.Parent, s.Position, s.Left, s.Right, s.Partition} {
+		if field != nil && !slices.ContainsFunc(slices.Concat(s.Model.Key, columns), field.Columns()[0].Is) {
+			columns = append(columns, field.Columns()[0])
 		}
 	}
-	number := func(field *model.Accessor, record any) (n int64, has bool) {
+	return columns
+}
+
+// NodeOf reads the place that a record names.
+func (s *Shape) NodeOf(record any) Node {
+	number := func(field *model.Accessor) (n int64, has bool) {
 		if field != nil {
 			n, has = field.Get(record).(int64)
 		}
 		return n, has
 	}
-	err = s.Model.Scan(rows.Order(s.Ordering().Clause()), columns, func(record any) error {
-		node := Node{Key: s.Model.Key.Of(record), Parent: s.ParentOf(record)}
-		if position, has := number(s.Position, record); has {
-			node.Position = &position
-		}
-		node.Left, _ = number(s.Left, record)
-		node.Right, _ = number(s.Right, record)
-		nodes = append(nodes, node)
+	node := Node{Key: s.KeyOf(record), Row: s.Model.Key.Of(record), Parent: s.ParentOf(record), Partition: s.PartitionOf(record)}
+	if position, has := number(s.Position); has {
+		node.Position = &position
+	}
+	node.Left, _ = number(s.Left)
+	node.Right, _ = number(s.Right)
+	return node
+}
+
+// Nodes reads the places of the rows that a query selects, in the order of siblings.
+func (s *Shape) Nodes(rows *gorm.DB) (nodes []Node, err error) {
+	err = s.Model.Scan(rows.Order(s.Ordering().Clause()), s.columns(), func(record any) error {
+		nodes = append(nodes, s.NodeOf(record))
 		return nil
 	})
 	return nodes, err
@@ -108,38 +168,4 @@ func (s *Shape) Node(rows *gorm.DB, key string) (Node, error) {
 		return Node{}, err
 	}
 	return nodes[0], err
-}
-
-// Path returns the keys from a node up to its root, or as far as rows leads. It stops before it would
-// name a node twice, and after most nodes.
-func (s *Shape) Path(rows *gorm.DB, key string, most int) (path []string, err error) {
-	for key != "" && len(path) < most && !slices.Contains(path, key) {
-		node, err := s.Node(rows, key)
-		if node.Key == "" {
-			return path, err
-		}
-		path, key = append(path, node.Key), node.Parent
-	}
-	return path, nil
-}
-
-// Height counts the levels of a node's branch, its own included, as far as most.
-func (s *Shape) Height(rows *gorm.DB, key string, most int) (height int, _ error) {
-	seen := map[string]bool{key: true}
-	for level := []string{key}; len(level) > 0 && height < most; height++ {
-		var next []string
-		for batch := range slices.Chunk(level, model.Batch) {
-			children, err := s.Nodes(rows.Where(s.Under(batch...)))
-			if err != nil {
-				return 0, err
-			}
-			for _, child := range children {
-				if !seen[child.Key] {
-					next, seen[child.Key] = append(next, child.Key), true
-				}
-			}
-		}
-		level = next
-	}
-	return height, nil
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/model"
 )
 
-// The functions of this file take all rows of the table, those in the trash too, since one
+// The functions of this file take all rows of one partition, those in the trash too, since one
 // numbering runs through them.
 
 func (s *Shape) column(field *model.Accessor) clause.Column {
@@ -34,8 +34,8 @@ func (s *Shape) number(all *gorm.DB, key string, left, right int64) error {
 	return all.Where(s.Is(key)).UpdateColumns(map[string]any{s.Left.Column.DBName: left, s.Right.Column.DBName: right}).Error
 }
 
-// greatest is the last number in use.
-func (s *Shape) greatest(all *gorm.DB) (last int64, err error) {
+// Greatest is the last number in use.
+func (s *Shape) Greatest(all *gorm.DB) (last int64, err error) {
 	err = all.Select("COALESCE(MAX(?), 0)", s.column(s.Right)).Find(&last).Error
 	return last, err
 }
@@ -44,8 +44,11 @@ func (s *Shape) greatest(all *gorm.DB) (last int64, err error) {
 // parent's, as after a write by another program.
 func (s *Shape) Mend(all *gorm.DB) (mended bool, _ error) {
 	left, right := dialect.Raw(s.Left.SQL()), dialect.Raw(s.Right.SQL())
-	above, below := dialect.Raw(s.Parent.Follow(s.Left).SQL()), dialect.Raw(s.Parent.Follow(s.Right).SQL())
-	wrong := dialect.Any(dialect.Expr("? IS NULL OR ? IS NULL OR ? <= ?", left, right, right, left), dialect.Expr("? <= ? OR ? >= ?", left, above, right, below))
+	wrong := dialect.Any(dialect.Expr("? IS NULL OR ? IS NULL OR ? <= ?", left, right, right, left))
+	if s.Parent != nil {
+		above, below := dialect.Raw(s.Parent.Follow(s.Left).SQL()), dialect.Raw(s.Parent.Follow(s.Right).SQL())
+		wrong = dialect.Any(wrong, dialect.Expr("? <= ? OR ? >= ?", left, above, right, below))
+	}
 	misnumbered, err := s.Nodes(all.Where(wrong).Limit(1))
 	if err != nil || misnumbered == nil {
 		return false, err
@@ -57,6 +60,9 @@ func (s *Shape) renumber(all *gorm.DB) error {
 	nodes, err := s.Nodes(all)
 	if err != nil {
 		return err
+	}
+	if s.Parent == nil {
+		nodes = enclosed(nodes)
 	}
 	// Those without numbers come last among their siblings.
 	slices.SortStableFunc(nodes, func(a, b Node) int { return int(min(max(b.Right-b.Left, 0), 1) - min(max(a.Right-a.Left, 0), 1)) })
@@ -93,7 +99,7 @@ func (s *Shape) renumber(all *gorm.DB) error {
 
 // Settle gives a node's branch its numbers under a parent, after a sibling or else first. A new node has none yet.
 func (s *Shape) Settle(all *gorm.DB, key, parent, after string, isNew bool) error {
-	last, err := s.greatest(all.Where("NOT ?", dialect.All(s.Is(key))))
+	last, err := s.Greatest(all.Where("NOT ?", dialect.All(s.Is(key))))
 	if err != nil {
 		return err
 	}
@@ -130,9 +136,23 @@ func (s *Shape) Settle(all *gorm.DB, key, parent, after string, isNew bool) erro
 	})
 }
 
-// Close takes out the numbers of a node that has been deleted for good.
+// Shift adds to the numbers of the nodes with keys.
+func (s *Shape) Shift(all *gorm.DB, keys []string, by int64) error {
+	step := s.Model.Dialect.Integer(by)
+	for batch := range slices.Chunk(keys, model.Batch) {
+		err := all.Where(s.Is(batch...)).UpdateColumns(map[string]any{
+			s.Left.Column.DBName: gorm.Expr("? + ?", s.column(s.Left), step), s.Right.Column.DBName: gorm.Expr("? + ?", s.column(s.Right), step),
+		}).Error
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Close takes out the numbers of a branch that has been deleted for good, or has left for another partition.
 func (s *Shape) Close(all *gorm.DB, gone Node) error {
-	last, err := s.greatest(all)
+	last, err := s.Greatest(all)
 	if err != nil || last < gone.Right {
 		return err
 	}

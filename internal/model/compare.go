@@ -133,6 +133,11 @@ func (a *Accessor) OneOf(db *gorm.DB, texts ...string) (_ clause.Expression, err
 	return dialect.Any(possible...), err
 }
 
+// Into matches records whose link, of one column, holds one of the values that a subquery selects.
+func (a *Accessor) Into(values clause.Expression) clause.Expression {
+	return a.through(dialect.Expr("? IN ( ? )", dialect.Raw(a.local()), values))
+}
+
 // IsItem reports whether the accessor is that of [Across.Item].
 func (a *Accessor) IsItem() bool {
 	return a.Across != nil && a.Kind == Link && len(a.Relation.path) == 0

@@ -43,6 +43,9 @@ func (m *Model) Numbered(find func(ctx context.Context, number int64) any) *Mode
 	return &numbered
 }
 
+// IsGiven reports whether the model is from [Model.Numbered].
+func (m *Model) IsGiven() bool { return m.number != nil }
+
 // numberField is known to GORM only by its column's name, so it is never migrated or written.
 func (m *Model) numberField(find func(context.Context, int64) any) *schema.Field {
 	return &schema.Field{

@@ -87,6 +87,15 @@ func (k Key) parse(text string) ([]any, error) {
 	return values, nil
 }
 
+// Plain returns the text of a key of one column without its escapes.
+func (k Key) Plain(text string) (string, error) {
+	values, err := k.parse(text)
+	if err != nil {
+		return "", err
+	}
+	return k[0].Kind.Format(values[0]), nil
+}
+
 // Canonical reports whether text is a key as Of writes it.
 func (k Key) Canonical(text string) bool {
 	values, err := k.parse(text)
@@ -138,11 +147,15 @@ func KeyOf(record any) (string, error) {
 
 var schemas sync.Map
 
-// Scan calls visit with each row of query, in a record that holds only the key and the
-// columns given. It runs no hooks.
+// Only makes a query read just the key and the columns given, and run no hooks.
+func (m *Model) Only(query *gorm.DB, columns []*Column) *gorm.DB {
+	return query.Session(&gorm.Session{SkipHooks: true}).Select("?", m.list(slices.Concat(m.Key, columns)))
+}
+
+// Scan calls visit with each row of query, in a record that holds [Model.Only] those columns.
 func (m *Model) Scan(query *gorm.DB, columns []*Column, visit func(record any) error) (err error) {
-	query = query.Session(&gorm.Session{SkipHooks: true})
-	rows, err := query.Select("?", m.list(slices.Concat(m.Key, columns))).Rows()
+	query = m.Only(query, columns)
+	rows, err := query.Rows()
 	if err != nil {
 		return err
 	}

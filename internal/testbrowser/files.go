@@ -50,21 +50,3 @@ func (tab *Tab) DropFiles(selector string, files ...string) {
 		call(tab, input.DispatchDragEvent, input.DispatchDragEventParams{Type: step, X: x, Y: y, Data: data})
 	}
 }
-
-// DragUntil drags one element towards another with the mouse, and lets go once a script's
-// expression is truthy.
-func (tab *Tab) DragUntil(from, to, condition string) {
-	tab.t.Helper()
-	toX, toY := tab.middle(to)
-	x, y := tab.middle(from)
-	mouse := func(step input.DispatchMouseEventType, buttons int64) {
-		call(tab, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: step, X: x, Y: y, Button: "left", Buttons: buttons, ClickCount: 1})
-	}
-	mouse("mousePressed", 1)
-	tab.until(condition+" while dragging "+from, func() (bool, error) {
-		x, y = x+(toX-x)/4, y+(toY-y)/4
-		mouse("mouseMoved", 1)
-		return Eval[bool](tab, `Boolean(`+condition+`)`), nil
-	})
-	mouse("mouseReleased", 0)
-}

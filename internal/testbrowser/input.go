@@ -23,6 +23,7 @@ const (
 	ArrowUp    = kb.ArrowUp
 	ArrowLeft  = kb.ArrowLeft
 	ArrowRight = kb.ArrowRight
+	PageDown   = kb.PageDown
 )
 
 // Click clicks the middle of the first matching element with the mouse, once it

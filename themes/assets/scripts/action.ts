@@ -2,6 +2,7 @@
 import { closest, contentChanged, parseHTML } from "./content";
 import { drawElsewhere } from "./form/exchange";
 import { markSaved } from "./form/guard";
+import { build } from "./inputs/build";
 import { refreshRegions } from "./live/regions";
 import { closeModal, openerOf, openModal, openModals } from "./modal";
 import { morph } from "./morph";
@@ -84,7 +85,17 @@ function press(button: HTMLElement, source: HTMLElement): Promise<void> {
   const address = button.getAttribute("formaction");
   if (address === null) return request(button.getAttribute("href") ?? "", null, source);
   const form = document.getElementById(button.getAttribute("form") ?? "") ?? source.closest("form");
-  return request(address, posted(form instanceof HTMLFormElement ? form : null, true), source);
+  const body = posted(form instanceof HTMLFormElement ? form : null, true);
+  return button.dataset.action === "downloads" ? download(address, body) : request(address, body, source);
+}
+
+/** Leaves the post to the browser, which writes a file to disk as it arrives. */
+async function download(address: string, body: URLSearchParams): Promise<void> {
+  const form = build<HTMLFormElement>("form", { method: "post", action: address, hidden: "" });
+  for (const [name, value] of body) form.append(build("input", { type: "hidden", name, value }));
+  document.body.append(form);
+  form.submit();
+  form.remove();
 }
 
 document.addEventListener(

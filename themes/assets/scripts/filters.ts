@@ -31,7 +31,7 @@ export function tidy(form: HTMLFormElement, data: FormData): Entry[] {
 
 /** Makes controls show what the server drew. Morphing changes their markup, but not what the user has done to them. */
 export function restore(within: Element): void {
-  for (const select of within.querySelectorAll<HTMLSelectElement>("select:not(tg-select *)")) {
+  for (const select of within.querySelectorAll<HTMLSelectElement>("select:not(tg-select *, tg-tree-select *)")) {
     if (!isDraft(select)) select.selectedIndex = Math.max([...select.options].findIndex((option) => option.defaultSelected), 0);
   }
   for (const select of within.querySelectorAll("tg-select")) {

@@ -14,6 +14,7 @@ import "./bell";
 import "./api";
 import { startComponents } from "./component/lifecycle";
 import { onContent } from "./content";
+import { loaded } from "./lazy";
 import { startRegions } from "./live/regions";
 
 startComponents();
@@ -22,6 +23,6 @@ startRegions();
 // Each module in elements defines the element tg-NAME, and loads when the first appears.
 onContent(() => {
   for (const { localName } of document.querySelectorAll(":not(:defined)")) {
-    if (localName.startsWith("tg-")) void import(`./elements/${localName.slice("tg-".length)}.ts`);
+    if (localName.startsWith("tg-")) void loaded(import(`./elements/${localName.slice("tg-".length)}.ts`));
   }
 });

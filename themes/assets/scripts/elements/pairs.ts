@@ -1,6 +1,7 @@
 // <tg-pairs> adds, removes and reorders the rows of a key-value field.
 import { closest } from "../content";
 import { announce } from "../inputs/control";
+import { loaded } from "../lazy";
 
 class Pairs extends HTMLElement {
   #sortable: { destroy(): void } | undefined;
@@ -34,8 +35,8 @@ class Pairs extends HTMLElement {
     const body = this.querySelector("tbody");
     if (this.#sortable || this.#loading || !body?.querySelector("[data-pair-move]")) return;
     this.#loading = true;
-    const { default: Sortable } = await import("sortablejs").finally(() => (this.#loading = false));
-    if (!this.isConnected) return;
+    const Sortable = (await loaded(import("sortablejs")).finally(() => (this.#loading = false)))?.default;
+    if (!Sortable || !this.isConnected) return;
     const options = { handle: "[data-pair-move]", ghostClass: "tg-pair-moving", fallbackClass: "tg-unseen", forceFallback: true };
     this.#sortable = Sortable.create(body, { ...options, onUpdate: () => announce(this) });
   }

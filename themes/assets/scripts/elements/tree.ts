@@ -3,7 +3,8 @@ import { closest, onContent } from "../content";
 import { keepFromMorphs } from "../morph";
 import "../tree/drag";
 import "../tree/keys";
-import { item, turn, unsaved } from "../tree/nodes";
+import { turn, unsaved } from "../tree/nodes";
+import { item } from "../tree/walk";
 
 document.addEventListener(
   "click",

@@ -71,6 +71,7 @@ export abstract class Opener extends HTMLElement {
     button.ariaExpanded = "true";
     this.#close = float(this, dialog, this.matches("input ~ *") ? "bottom-end" : "bottom-start", () => {
       listening.abort();
+      button.removeAttribute("aria-controls");
       button.ariaExpanded = "false";
       this.#close = this.#dialog = this.#focused = undefined;
     });

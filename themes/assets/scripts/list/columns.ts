@@ -1,6 +1,7 @@
 // The menu of a list's columns stores each change at once, and then shows the list with it.
 import { posted } from "../action";
 import { closest } from "../content";
+import { loaded } from "../lazy";
 import { keepFromMorphs } from "../morph";
 import { showUnreachable } from "../toasts";
 import { follow, store } from "./memory";
@@ -39,7 +40,7 @@ document.addEventListener("submit", (event) => {
   void save(form, name === "reset");
 });
 
-document.addEventListener("toggle", (event) => closest(event, ".tg-columns") && void import("../elements/sortable"), { capture: true });
+document.addEventListener("toggle", (event) => closest(event, ".tg-columns") && void loaded(import("../elements/sortable")), { capture: true });
 
 // Morphing changes a box's markup, but not a tick that the user has made.
 document.addEventListener("htmx:after:swap", () => {

@@ -1,6 +1,7 @@
 // Drags a node by its handle, with a mouse, a pen or a finger. Nothing moves until the server agrees.
 import { closest } from "../content";
-import { item, move, parentOf, rowOf, treeOf, turn, type Place } from "./nodes";
+import { isOrdered, move, takes, treeOf, turn, type Place } from "./nodes";
+import { item, rowOf } from "./walk";
 
 const threshold = 4;
 const hoverToOpen = 600;
@@ -23,7 +24,7 @@ class Drag {
     addEventListener("pointermove", (event) => this.#follow(event), options);
     addEventListener("pointerup", () => this.#end(true), options);
     addEventListener("pointercancel", () => this.#end(false), options);
-    addEventListener("keydown", ({ key }) => key === "Escape" && this.#end(false), options);
+    addEventListener("keydown", (event) => event.key === "Escape" && (event.preventDefault(), this.#end(false)), { ...options, capture: true });
   }
 
   #follow({ clientX, clientY }: PointerEvent): void {
@@ -39,17 +40,30 @@ class Drag {
   /** Runs on each frame, since the page scrolls and nodes open while the pointer rests. */
   #frame(): void {
     if (this.#listening.signal.aborted) return;
-    scrollBy(0, (Math.min(this.#y - edge, 0) + Math.max(this.#y - innerHeight + edge / 2, 0)) / 4);
+    this.#scroll();
     this.#aim();
     if (this.#drop?.place === "inside" && performance.now() - this.#drop.since > hoverToOpen) turn(this.#drop.target, true);
     requestAnimationFrame(() => this.#frame());
   }
 
+  /** Scrolls the box that holds the tree, such as a modal, or else the page. */
+  #scroll(): void {
+    let box = this.node.parentElement;
+    while (box && !(box.scrollHeight > box.clientHeight + 1 && /auto|scroll/.test(getComputedStyle(box).overflowY))) box = box.parentElement;
+    const { top, bottom } = box?.getBoundingClientRect() ?? { top: edge / 2, bottom: innerHeight };
+    const by = (Math.min(this.#y - top - edge / 2, 0) + Math.max(this.#y - Math.min(bottom, innerHeight) + edge / 2, 0)) / 4;
+    (box ?? window).scrollBy({ top: by, behavior: "instant" });
+  }
+
   #aim(): void {
     this.#label?.style.setProperty("translate", `${this.#x + 12}px ${this.#y + 12}px`);
     this.node.toggleAttribute("data-lifted", true);
-    const target = document.elementFromPoint(this.#x, this.#y)?.closest(".tg-node")?.parentElement;
-    const place = target?.dataset.key && treeOf(target) === treeOf(this.node) && !this.node.contains(target) ? this.#placeAt(target) : undefined;
+    const under = document.elementFromPoint(this.#x, this.#y);
+    const [tree, origin] = [under && treeOf(under), treeOf(this.node)];
+    // The room below the last row leads to the end of the top level.
+    const target = under?.closest(".tg-node")?.parentElement ?? (under?.matches(".tg-tree-body, .tg-empty, .tg-empty *") ? tree : null);
+    const open = target && tree && origin && takes(tree, origin) && (target === tree || target.dataset.key) && !this.node.contains(target);
+    const place = open ? (target === tree ? "inside" : this.#placeAt(target)) : undefined;
     if (target !== this.#drop?.target || place !== this.#drop?.place) {
       this.#drop?.target.removeAttribute("data-drop");
       this.#drop = target && place ? { target, place, since: performance.now() } : undefined;
@@ -61,7 +75,7 @@ class Drag {
     const box = (rowOf(target) ?? target).getBoundingClientRect();
     const share = (this.#y - box.top) / box.height;
     // Where siblings have no order, the edges of a row lead only to another level.
-    if (!treeOf(target)?.hasAttribute("data-ordered") && parentOf(target) === parentOf(this.node)) return "inside";
+    if (!isOrdered(target) && target.parentElement === this.node.parentElement) return "inside";
     if (share < 0.28) return "before";
     // Below an open node lie its children, so a line there would say the wrong thing.
     return share > 0.72 && target.ariaExpanded !== "true" ? "after" : "inside";

@@ -5,13 +5,7 @@ import { showUnreachable } from "../toasts";
 
 export type Place = "before" | "after" | "inside";
 
-export const item = "[role=treeitem]";
 export const treeOf = (node: Element): HTMLElement | null => node.closest("tg-tree");
-export const parentOf = (node: Element): HTMLElement | null => node.parentElement?.closest(item) ?? null;
-export const rowOf = (node: Element): HTMLElement | null => node.querySelector(":scope > .tg-node");
-
-/** The nodes that are on the screen, in order. */
-export const shown = (tree: Element): HTMLElement[] => [...tree.querySelectorAll<HTMLElement>(item)].filter((node) => node.offsetParent !== null);
 
 const token = (): URLSearchParams => posted(document.querySelector("form#tg-post"), false);
 
@@ -36,11 +30,35 @@ export function turn(node: HTMLElement, open: boolean): void {
   });
 }
 
+/** Reports whether a node of one tree may be dropped in another, or in its own. */
+export function takes(tree: HTMLElement, origin: HTMLElement): boolean {
+  if (tree === origin) return tree.hasAttribute("data-rearranges");
+  const { model = "" } = origin.dataset;
+  const adjoin = tree.hasAttribute("data-parted") && origin.hasAttribute("data-parted") && tree.dataset.model === model;
+  return adjoin || (tree.dataset.receives ?? "").split(" ").includes(model);
+}
+
+/** Reports whether the user can put a node's siblings in order. */
+export const isOrdered = (node: Element): boolean => node.parentElement?.hasAttribute("data-ordered") ?? false;
+
+let moving = false;
+
+/** target is a node, or a tree for the end of its top level. */
 export async function move(node: HTMLElement, target: HTMLElement, place: Place): Promise<void> {
-  const tree = treeOf(node);
-  if (!tree || tree.ariaBusy === "true") return;
-  await saving;
-  for (const undo of document.querySelectorAll('.tg-toast [formaction*="/-/tree/move"]')) undo.closest(".tg-toast")?.remove();
-  await request(`${tree.dataset.move}?${new URLSearchParams({ node: node.dataset.key ?? "", to: target.dataset.key ?? "", place })}`, token(), tree);
-  document.getElementById(node.id)?.focus({ preventScroll: true });
+  const [origin, tree] = [treeOf(node), treeOf(target)];
+  if (!origin || !tree || moving) return;
+  moving = true;
+  const params = new URLSearchParams({ node: node.dataset.key ?? "", to: target.dataset.key ?? "", place, tree: tree.dataset.partition ?? "" });
+  if (origin.dataset.origin !== tree.dataset.origin) params.set("origin", origin.dataset.origin ?? "");
+  try {
+    await saving;
+    for (const undo of document.querySelectorAll('.tg-toast [formaction*="/-/tree/move"]')) undo.closest(".tg-toast")?.remove();
+    await request(`${tree.dataset.move}?${params}`, token(), tree);
+  } finally {
+    moving = false;
+  }
+  // In a graph or in another tree, the node has another id by now.
+  const key = CSS.escape(node.dataset.key?.split("/").at(-1) ?? "");
+  const again = document.getElementById(node.id) ?? document.getElementById(tree.id)?.querySelector<HTMLElement>(`[data-key="${key}"], [data-key$="/${key}"]`);
+  again?.focus({ preventScroll: true });
 }
