@@ -58,8 +58,8 @@ func demo(db *gorm.DB, inspect bool) (*panel.Panel, error) {
 	}
 	p, err := panel.New(db, panel.Config{Title: "Sample Shop", Auth: accounts}, plugins...)
 	if err == nil && firstStart {
-		if err := shop.SeedPictures(context.Background(), db, p.Files()); err != nil {
-			return nil, fmt.Errorf("cannot store the products' pictures: %w", err)
+		if err := errors.Join(shop.SeedPictures(context.Background(), db, p.Files()), shop.SeedDocuments(context.Background(), db, p.Files())); err != nil {
+			return nil, fmt.Errorf("cannot store the sample files: %w", err)
 		}
 	}
 	return p, err

@@ -38,6 +38,7 @@ func TestChinook(t *testing.T) {
 		check("a composite key can be created, opened and deleted", compositeKey)
 		check("a record that others refer to is not deleted", referredRecord)
 		check("a playlist's tracks are listed, attached and detached", playlistTracks)
+		check("employees are a tree by manager", employeesByManager)
 		t.Run("the schema is left as it was", func(t *testing.T) {
 			if len(schema) < len(sizes) {
 				t.Fatalf("the schema is described by only %q", schema)
@@ -45,6 +46,14 @@ func TestChinook(t *testing.T) {
 			testdb.Equal(t, describeSchema(t, db), schema)
 		})
 	})
+}
+
+func employeesByManager(t *testing.T, admin *testpanel.Client) {
+	under := func(key string) []string {
+		return admin.Get("employees").Texts("#children-" + key + " > li > .tg-node .tg-row-link")
+	}
+	testdb.Equal(t, [][]string{under("1"), under("6")}, [][]string{{"Michael Mitchell", "Nancy Edwards"}, {"Laura Callahan", "Robert King"}})
+	testdb.Contains(t, admin.Get("employees/1/edit").Form().Set("manager", "7").Submit().Problem("manager"), "own descendants")
 }
 
 func knownFigures(t *testing.T, admin *testpanel.Client) {

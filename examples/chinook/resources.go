@@ -7,6 +7,7 @@ import (
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/table"
+	"github.com/tungsten-panel/tungsten/tree"
 )
 
 // resources declares three tables and one form. The rest is derived.
@@ -15,7 +16,7 @@ func resources() []panel.Plugin {
 		resource.New[Invoice]().Group("Sales").Icon("document-text").Table(invoiceTable).Form(invoiceForm),
 		resource.New[InvoiceLine]().Group("Sales").Icon("queue-list"),
 		resource.New[Customer]().Group("Sales").Icon("users").Table(customerTable),
-		resource.New[Employee]().Group("Sales").Icon("identification"),
+		resource.New[Employee]().Group("Sales").Icon("identification").Tree(employeeTree),
 		resource.New[Track]().Group("Music").Icon("musical-note").Table(trackTable),
 		resource.New[Album]().Group("Music").Icon("square-3-stack-3d"),
 		resource.New[Artist]().Group("Music").Icon("microphone"),
@@ -58,6 +59,12 @@ func customerTable(t *table.Table[Customer], c *Customer) {
 	t.Text(&c.SupportRep).Sortable()
 	t.SelectFilter(&c.Country)
 	t.SelectFilter(&c.SupportRep)
+}
+
+// employeeTree goes by the model's one relation to itself, which is the manager.
+func employeeTree(t *tree.Tree[Employee], e *Employee) {
+	t.Description(&e.Title)
+	t.OpenDepth(3)
 }
 
 func trackTable(t *table.Table[Track], track *Track) {

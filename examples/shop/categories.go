@@ -40,7 +40,7 @@ func categories() panel.Plugin {
 		}).
 		Form(func(f *form.Form[Category], c *Category) {
 			f.Text(&c.Name).Required()
-			f.Select(&c.Parent)
+			f.TreeSelect(&c.Parent).Placeholder("The top level")
 			f.Textarea(&c.Description)
 			f.Toggle(&c.Visible)
 		})

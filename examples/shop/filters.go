@@ -37,7 +37,7 @@ func customerFilters(t *table.Table[Customer], c *Customer) {
 func productFilters(t *table.Table[Product], p *Product) {
 	t.FilterLayout(table.FiltersInSlideOver)
 	t.DeferFilters()
-	category := t.SelectFilter(&p.Category)
+	category := t.TreeFilter(&p.Category)
 	t.SelectFilter(panel.JSONPath(&p.Specs, "material")).DependsOn(category)
 	t.SelectFilter(&p.Tags).Multiple()
 	t.NumberFilter(&p.Price)

@@ -27,6 +27,8 @@ type Samples struct {
 	Status                   Status            `json:",omitempty"`
 	CustomerID               uint              `json:",omitzero"`
 	ProductIDs               []uint            `json:",omitempty"`
+	CategoryIDs              []uint            `json:",omitempty"`
+	Room                     string            `json:",omitempty"`
 	Shipping, Finish, Vat    string            `json:",omitempty"`
 	Extras, Weekdays, Labels []string          `json:",omitempty"`
 	Business, Terms          bool              `json:",omitzero"`
@@ -115,6 +117,13 @@ func choiceSamples(f *form.Form[Samples], s *Samples) {
 	f.Select(&s.CustomerID).From(&Customer{}).Searchable().Hint("Searched on the server")
 	product := &Product{}
 	f.MultiSelect(&s.ProductIDs).From(product).GroupBy(&product.Category.Name).Label("Products")
+	f.TreeSelect(&s.Room).LeavesOnly().Disable("attic").Options(
+		panel.Option{Value: "inside", Label: "Inside", Icon: "home", Children: []panel.Option{
+			{Value: "kitchen", Label: "Kitchen"}, {Value: "study", Label: "Study"}, {Value: "attic", Label: "Attic", Description: "No lift"},
+		}},
+		panel.Option{Value: "outside", Label: "Outside", Icon: "sun", Children: []panel.Option{{Value: "balcony", Label: "Balcony"}, {Value: "garden", Label: "Garden"}}},
+	)
+	f.TreeMultiSelect(&s.CategoryIDs).From(&Category{}).Label("Categories")
 	f.Tags(&s.Labels).Suggestions("handmade", "outdoor", "recycled")
 	f.Radio(&s.Shipping).Required().Default("standard").Options(
 		panel.Option{Value: "standard", Label: "Standard", Description: "Five to seven days"},

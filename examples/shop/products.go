@@ -85,7 +85,7 @@ func productForm(f *form.Form[Product], p *Product) {
 	f.Section("Details", func() {
 		f.Text(&p.Name).Required()
 		f.Text(&p.SKU).Unique().Placeholder("SEA-001").Actions(suggestSKU)
-		f.Select(&p.Category).CreateOption(actions.Create[Category]()).EditOption(actions.Edit[Category]())
+		f.TreeSelect(&p.Category).CreateOption(actions.Create[Category]()).EditOption(actions.Edit[Category]())
 		f.Date(&p.ReleasedOn)
 		f.Textarea(&p.Description)
 	})

@@ -1,6 +1,7 @@
 package shop
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -51,6 +52,9 @@ func Seed(db *gorm.DB, orders int, today time.Time) error {
 			return err
 		}
 		if err := s.site(); err != nil {
+			return err
+		}
+		if err := errors.Join(s.menus(), s.guides(), s.folders()); err != nil {
 			return err
 		}
 		if err := s.telemetry(); err != nil {

@@ -50,13 +50,20 @@ var sampleDrawings = map[string][2]string{
 	"Picture Frame": {"M160 192l28-48 20 28 12-14 22 34zM222 112a10 10 0 1 0 .1 0z", "M136 64h128v164H136zM147 75v142h106V75z"},
 }
 
+func canvas(backdrop, shapes string) string {
+	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 400 300"><path fill="%s" d="M0 0h400v300H0z"/>%s</svg>`, backdrop, shapes)
+}
+
+func drawing(parts [2]string, shade, color string) string {
+	return fmt.Sprintf(`<path opacity=".05" d="M0 240h400v60H0z"/><path fill="%s" d="%s"/><path fill="%s" d="%s"/>`, shade, parts[0], color, parts[1])
+}
+
 // SeedPictures gives each sample product a drawing, and a swatch of its material
 // that all products of its line share. It needs the panel, which stores the files.
 func SeedPictures(ctx context.Context, db *gorm.DB, files panel.Files) error {
 	add := func(name, backdrop, shapes string) (string, error) {
-		svg := fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 400 300"><path fill="%s" d="M0 0h400v300H0z"/>%s</svg>`, backdrop, shapes)
 		name = strings.ToLower(strings.ReplaceAll(name, " ", "-")) + ".svg"
-		file, err := files.Add(ctx, panel.NewFile{Name: name, Folder: "products", Public: true}, strings.NewReader(svg))
+		file, err := files.Add(ctx, panel.NewFile{Name: name, Folder: "products", Public: true}, strings.NewReader(canvas(backdrop, shapes)))
 		return file.Path, err
 	}
 	for _, line := range sampleLines {
@@ -71,12 +78,11 @@ func SeedPictures(ctx context.Context, db *gorm.DB, files panel.Files) error {
 		}
 		for good, parts := range sampleDrawings {
 			name := line.name + " " + good
-			drawing, err := add(name, finish.backdrop, fmt.Sprintf(`<path opacity=".05" d="M0 240h400v60H0z"/><path fill="%s" d="%s"/><path fill="%s" d="%s"/>`,
-				finish.shade, parts[0], finish.color, parts[1]))
+			picture, err := add(name, finish.backdrop, drawing(parts, finish.shade, finish.color))
 			if err != nil {
 				return err
 			}
-			if err := db.WithContext(ctx).Where("name = ?", name).UpdateColumns(&Product{Images: []string{drawing, swatch}}).Error; err != nil {
+			if err := db.WithContext(ctx).Where("name = ?", name).UpdateColumns(&Product{Images: []string{picture, swatch}}).Error; err != nil {
 				return err
 			}
 		}

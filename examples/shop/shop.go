@@ -5,6 +5,7 @@ package shop
 
 import (
 	"embed"
+	"errors"
 	"io/fs"
 	"slices"
 
@@ -20,7 +21,7 @@ const currency = "USD"
 var models = []any{
 	&Category{}, &Product{}, &Tier{}, &Customer{}, &Order{}, &OrderItem{}, &Tag{}, &Post{}, &Message{},
 	&Attribute{}, &ProductTag{}, &Like{}, &Remark{}, &LoyaltyCard{},
-	&Reading{},
+	&Reading{}, &MenuItem{}, &Guide{}, &GuideLink{}, &Folder{}, &Document{},
 }
 
 // Migrate creates or updates the shop's tables.
@@ -32,7 +33,9 @@ func Migrate(db *gorm.DB) error {
 }
 
 // setUpJoinTables tells GORM which join tables have fields of their own.
-func setUpJoinTables(db *gorm.DB) error { return db.SetupJoinTable(&Product{}, "Tags", &ProductTag{}) }
+func setUpJoinTables(db *gorm.DB) error {
+	return errors.Join(db.SetupJoinTable(&Product{}, "Tags", &ProductTag{}), db.SetupJoinTable(&Guide{}, "Parents", &GuideLink{}))
+}
 
 // joinTables does that for a panel over tables that exist already.
 type joinTables struct{}
@@ -45,7 +48,8 @@ func Resources() []panel.Plugin {
 		[]panel.Plugin{joinTables{}, orders(), orderItems(), customers(), tiers(), products(), categories()},
 		showroomPage(),
 		restockPage(),
-		[]panel.Plugin{posts(), unlike, tags(), messages(), panel.Assets(bundle("office"))},
+		[]panel.Plugin{posts(), unlike, tags(), messages(), menus(), files(), panel.Assets(bundle("office"))},
+		helpCentre(),
 		reportsPage(),
 		[]panel.Plugin{telemetry()},
 		galleryPage(),

@@ -110,7 +110,7 @@ func TestAnInvalidModalFormKeepsItsInputAndAChainGoesOn(t *testing.T) {
 func TestASelectCreatesAndEditsItsOptionInAModal(t *testing.T) {
 	t.Parallel()
 	tab, db := shopTab(t, "products/1/edit")
-	const chosen = `document.querySelector("#field-category").selectedOptions[0].text === `
+	const chosen = `document.querySelector("#field-category").textContent.trim() === `
 	tab.Type("#field-name", "Not saved yet")
 	tab.Click("#field-category-action-0")
 	tab.WaitText(topModal+" h2", "Create category")

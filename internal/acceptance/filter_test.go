@@ -61,7 +61,7 @@ func TestFiltersInABrowser(t *testing.T) {
 		all := tab.Count(materials)
 		tab.Click("#list-filter-button")
 		tab.Type(filterInput("[price][from]"), "5")
-		tab.Select(filterInput("[category]"), "Office")
+		pickNode(tab, "#filter-category", "5")
 		tab.WaitFor(fmt.Sprintf(`document.querySelectorAll(%q).length === 2`, materials))
 		tab.Click(filterInput("[low_stock]"))
 		tab.CheckAccessibility()

@@ -179,6 +179,7 @@ func TestTheSearchAndTheBellWorkWithoutScripts(t *testing.T) {
 	tab.DisableScripts()
 	tab.SignIn(user.Email, testpanel.Password)
 	tab.Click("a.tg-search-button")
+	tab.WaitText("h1", "Search")
 	tab.Type("main [type=search]", "SO-10042"+testbrowser.Enter)
 	tab.WaitText(".tg-result", "SO-10042")
 	tab.Click(".tg-result")

@@ -73,7 +73,7 @@ func TestSelectionsAndAFieldsModalWorkWithoutScripts(t *testing.T) {
 	tab.Click(".tg-dialog-card [name=_cancel]")
 	tab.Click("#field-category-action-0")
 	tab.Type(".tg-dialog-card [name=name]", "Outdoor"+testbrowser.Enter)
-	tab.WaitText("#field-category :checked", "Outdoor")
+	tab.WaitText("[name=category] :checked", "Outdoor")
 	testdb.Equal(t, tab.Value("#field-name"), "Not saved yet")
 	testdb.Equal(t, rowsWhere(t, db, &shop.Product{}, "name = 'Not saved yet'"), 0)
 }

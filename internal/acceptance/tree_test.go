@@ -43,7 +43,6 @@ func TestATreeIsWalkedAndRearrangedByKeyboard(t *testing.T) {
 	t.Parallel()
 	tab, _ := shopTab(t, "categories")
 	focusIsOn := func(node string) { tab.WaitFor(`document.activeElement.matches("` + node + `")`) }
-	settled := func() { tab.WaitFor(`!document.querySelector("tg-tree[aria-busy]")`) }
 	tab.WaitFor(`document.querySelector("` + furniture + `").tabIndex === 0`)
 	tab.Focus(furniture)
 	tab.Press(testbrowser.ArrowRight, testbrowser.ArrowRight)
@@ -54,7 +53,7 @@ func TestATreeIsWalkedAndRearrangedByKeyboard(t *testing.T) {
 	tab.Hold(testbrowser.WithAlt, testbrowser.ArrowUp)
 	waitForChildren(tab, furniture, "Tables,Seating,Storage")
 	focusIsOn(tables)
-	settled()
+	settled(tab)
 	tab.Hold(testbrowser.WithAlt, testbrowser.ArrowLeft)
 	waitForChildren(tab, furniture, "Seating,Storage")
 	focusIsOn(tables)
@@ -64,4 +63,80 @@ func TestATreeIsWalkedAndRearrangedByKeyboard(t *testing.T) {
 	tab.Type("#tree-search", "pend")
 	tab.WaitText("mark", "Pend")
 	testdb.Equal(t, tab.Texts(".tg-tree .tg-row-link"), []string{"Accessories", "Lighting", "Pendants"})
+}
+
+func handleOf(node string) string { return node + " > .tg-node .tg-handle" }
+
+func marked(target, place string) string {
+	return `document.querySelector("` + target + `[data-drop=` + place + `]")`
+}
+
+func settled(tab *testbrowser.Tab) {
+	tab.WaitFor(`customElements.get("tg-tree") && !document.querySelector("tg-tree[aria-busy]")`)
+}
+
+func waitForRoots(tab *testbrowser.Tab, tree, labels string) {
+	waitForChildren(tab, tree+" .tg-tree-body", labels)
+}
+
+func TestABranchIsDraggedFromOneMenuToTheOther(t *testing.T) {
+	t.Parallel()
+	const header, footer, shopLink, journal, contact = "#tree-1", "#tree-2", "#node-1", "#node-5", "#node-10"
+	tab, db := shopTab(t, "menus")
+	settled(tab)
+	tab.CheckAccessibility()
+	tab.Grab(handleOf(shopLink)).Onto(contact+" > .tg-node", marked(contact, "inside")).Drop()
+	waitForChildren(tab, contact, "Shop")
+	settled(tab)
+	tab.Reload()
+	waitForRoots(tab, header, "Journal,Showroom")
+	waitForChildren(tab, footer+" "+shopLink, "Furniture,Lighting,Office")
+	testdb.Equal(t, rowsWhere(t, db, &shop.MenuItem{}, "menu = 'footer'"), 9)
+
+	// The room below a tree's rows leads to its end, and so does the keyboard.
+	settled(tab)
+	tab.Grab(handleOf(contact)).Onto(header+" .tg-tree-body", marked(header, "inside")).Drop()
+	waitForRoots(tab, header, "Journal,Showroom,Contact")
+	tab.WaitFor(`document.activeElement.matches("` + contact + `")`)
+	tab.Focus(journal)
+	tab.Hold(testbrowser.WithAlt, testbrowser.PageDown)
+	waitForRoots(tab, footer, "Service,Sitemap,Journal")
+	tab.Click(".tg-toast [formaction]")
+	waitForRoots(tab, header, "Journal,Showroom,Contact")
+}
+
+func TestAFingerDragsANodeWhileThePageScrollsAndBranchesOpen(t *testing.T) {
+	t.Parallel()
+	tab, _ := shopTab(t, "categories")
+	tab.Resize(390, 520)
+	settled(tab)
+	finger := tab.Touch(handleOf(seating)).Toward(200, 515, `scrollY > 100 && document.querySelector("`+office+`").getBoundingClientRect().bottom < 440`)
+	finger.Toward(200, 300, `document.querySelector(".tg-tree-dragged").getBoundingClientRect().top < 400`)
+	finger.Onto(lighting+" > .tg-node", `document.querySelector("`+lighting+` [role=treeitem]")`)
+	finger.Onto(lighting+" [role=treeitem] > .tg-node", marked(lighting+" [role=treeitem]", "before")).Drop()
+	waitForChildren(tab, lighting, "Seating,Floor lamps,Pendants")
+}
+
+func TestMovesInAGraphWaitForSaveAndAnotherTreeFeedsIt(t *testing.T) {
+	t.Parallel()
+	const delivery, payment, oil = "#node-1", "#node-5", "#questions-node-oil"
+	tab, db := shopTab(t, "guides")
+	settled(tab)
+	tab.CheckAccessibility()
+	testdb.Equal(t, tab.Count(".tg-tree-unsaved"), 0)
+	tab.Focus(`[data-key="1/3"]`)
+	tab.Hold(testbrowser.WithAlt, testbrowser.ArrowUp)
+	tab.WaitText(".tg-tree-unsaved", "1 unsaved move")
+	tab.Reload()
+	waitForChildren(tab, delivery, "Assembly service,Delivery times,Damaged in transit")
+	testdb.Equal(t, rowsWhere(t, db, &shop.GuideLink{}, "guide_id = 3 AND position = 1"), 0)
+	tab.Click("#tree-save")
+	tab.WaitFor(`!document.querySelector(".tg-tree-unsaved")`)
+	testdb.Equal(t, rowsWhere(t, db, &shop.GuideLink{}, "guide_id = 3 AND position = 1"), 1)
+
+	tab.Type("#questions-tree-search", "oak")
+	tab.WaitText("#questions-tree mark", "oak")
+	tab.Grab(handleOf(oil)).Onto(payment+" > .tg-node", marked(payment, "inside")).Drop()
+	waitForChildren(tab, payment, "Invoices,Refunds,How often should I oil oak?")
+	testdb.Equal(t, []any{tab.Value("#questions-tree-search"), tab.Count("#questions-tree [data-key]")}, []any{"oak", 2})
 }
