@@ -2,14 +2,9 @@ package export
 
 import (
 	"archive/zip"
-	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"strconv"
-	"strings"
-	"unicode"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/klauspost/compress/flate"
@@ -30,7 +25,7 @@ func XLSX(w io.Writer, sheet Sheet, rows Rows) (err error) {
 	if err := book.addWorksheet(); err != nil {
 		return err
 	}
-	if err := rows(book.write); err != nil {
+	if err := sheet.each(rows, book.write); err != nil {
 		return err
 	}
 	if err := book.stream.Flush(); err != nil {
@@ -110,9 +105,6 @@ func (b *workbook) addWorksheet() (err error) {
 }
 
 func (b *workbook) write(row []any) error {
-	if err := b.check(row); err != nil {
-		return err
-	}
 	if b.row == excelize.TotalRows {
 		if err := b.addWorksheet(); err != nil {
 			return err
@@ -128,22 +120,4 @@ func (b *workbook) write(row []any) error {
 		b.cells = append(b.cells, cell)
 	}
 	return b.stream.SetRow("A"+strconv.Itoa(b.row), b.cells)
-}
-
-// worksheetName fits name to Excel's rules, and numbers all but the first sheet.
-func worksheetName(name string, number int) string {
-	suffix := ""
-	if number > 1 {
-		suffix = fmt.Sprintf(" (%d)", number)
-	}
-	forbidden := func(r rune) bool { return strings.ContainsRune(`:\/?*[]`, r) || unicode.IsControl(r) }
-	letters := []rune(strings.Join(strings.FieldsFunc(name, forbidden), " "))
-	for len(utf16.Encode(letters))+len(suffix) > excelize.MaxSheetNameLength {
-		letters = letters[:len(letters)-1]
-	}
-	name = cmp.Or(strings.Trim(string(letters), "' "), "Sheet")
-	if number == 1 && strings.EqualFold(name, "History") {
-		return name + " (1)" // Excel keeps this name for itself.
-	}
-	return name + suffix
 }

@@ -62,11 +62,11 @@ func (b *workbook) cell(column int, value any) (any, error) {
 			return excelize.Cell{StyleID: style, Value: number}, nil
 		}
 	}
-	text, err := format.text(value)
+	text, err := format.appendText(nil, value)
 	if err != nil {
 		return nil, err
 	}
-	return b.text(column, text)
+	return b.text(column, string(text))
 }
 
 func (b *workbook) text(column int, text string) (any, error) {
