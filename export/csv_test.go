@@ -3,6 +3,7 @@ package export_test
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -82,4 +83,35 @@ func TestCSVStopsAskingForRowsWhenTheWriterFails(t *testing.T) {
 	if !errors.Is(err, errDiskFull) || produced > 10_000 {
 		t.Errorf("got %v after %d rows", err, produced)
 	}
+}
+
+func TestCSVTakesASeparatorAndHasADecimalCommaWithSemicolons(t *testing.T) {
+	row := []any{"1.5, a", "b;c", "d|e\tf", "g\r\nh\ri\n", decimal.New(12345, -1), -0.5, time.Date(2026, 3, 31, 9, 30, 5, 250e6, time.UTC)}
+	sheet := export.Sheet{Columns: []export.Column{4: {Format: export.Money("€", 2), Total: true}, 6: {}}}
+	for separator, want := range map[rune]string{
+		0:    ",,,,,,\n\"1.5, a\",b;c,d|e\tf,\"g\r\nh\ri\n\",1234.50,-0.5,2026-03-31 09:30:05.25\n",
+		';':  ";;;;;;\n1.5, a;\"b;c\";d|e\tf;\"g\r\nh\ri\n\";1234,50;-0,5;2026-03-31 09:30:05,25\n",
+		'|':  "||||||\n1.5, a|b;c|\"d|e\tf\"|\"g\r\nh\ri\n\"|1234.50|-0.5|2026-03-31 09:30:05.25\n",
+		'\t': "\t\t\t\t\t\t\n1.5, a\tb;c\t\"d|e\tf\"\t\"g\r\nh\ri\n\"\t1234.50\t-0.5\t2026-03-31 09:30:05.25\n",
+	} {
+		var out strings.Builder
+		sheet.Separator = separator
+		testdb.Must(t, export.CSV(&out, sheet, table(row)))
+		testdb.Equal(t, out.String(), "\uFEFF"+want)
+	}
+}
+
+func TestCSVRefusesAnyOtherSeparator(t *testing.T) {
+	for _, separator := range []rune{':', '"', '\n', 'Ĭ', -1} {
+		err := export.CSV(&fullDisk{}, export.Sheet{Separator: separator}, cells())
+		testdb.Contains(t, fmt.Sprint(err), "must be a comma, semicolon, tab or pipe")
+	}
+}
+
+func TestCSVThatFailsHalfwayCannotBeReadAsAWholeFile(t *testing.T) {
+	var out strings.Builder
+	testdb.Equal(t, errors.Is(export.CSV(&out, orderSheet, thenLost(orders(2000))), errLost), true)
+	_, err := csv.NewReader(strings.NewReader(out.String())).ReadAll()
+	testdb.Equal(t, errors.Is(err, csv.ErrQuote), true)
+	testdb.Contains(t, out.String(), "\n\"INCOMPLETE FILE")
 }

@@ -60,3 +60,8 @@ func ExampleCSV() {
 	// "Lovelace, Ada",12.50
 	// '=1+1,-5.00
 }
+
+func ExampleFileName() {
+	fmt.Println(export.FileName("Bestellungen: März/April", "xlsx"))
+	// Output: Bestellungen März April.xlsx
+}

@@ -2,11 +2,15 @@ package export_test
 
 import (
 	"errors"
+	"fmt"
 	"io"
-	"os"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/shopspring/decimal"
 
 	"github.com/tungsten-panel/tungsten/export"
 	"github.com/tungsten-panel/tungsten/internal/testdb"
@@ -41,6 +45,24 @@ func repeat(n int, value func(i int) any) export.Rows {
 	}
 }
 
+func table(rows ...[]any) export.Rows {
+	return func(write func([]any) error) error {
+		for _, row := range rows {
+			if err := write(row); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+var errLost = errors.New("the connection was lost")
+
+// thenLost fails after the given rows.
+func thenLost(rows export.Rows) export.Rows {
+	return func(write func([]any) error) error { return errors.Join(rows(write), errLost) }
+}
+
 // fullDisk takes so many bytes and no more.
 type fullDisk struct{ room int }
 
@@ -69,11 +91,8 @@ func liveHeap() int64 {
 
 func TestAFailingRowSourceFailsTheExport(t *testing.T) {
 	eachWriter(t, func(t *testing.T, write writer) {
-		lost := errors.New("the connection was lost")
-		err := write(io.Discard, oneColumn(export.Format{}), func(write func([]any) error) error {
-			return errors.Join(write([]any{"first"}), lost)
-		})
-		if !errors.Is(err, lost) {
+		out := writerFunc(func([]byte) { t.Error("part of a small file that failed was written") })
+		if err := write(out, oneColumn(export.Format{}), thenLost(cells("first"))); !errors.Is(err, errLost) {
 			t.Errorf("got %v, want the source's error", err)
 		}
 	})
@@ -127,21 +146,29 @@ func TestMemoryStaysFlatAsRowsAreWritten(t *testing.T) {
 	})
 }
 
-func TestAFailedWorkbookLeavesNoTemporaryFileAndWritesNothing(t *testing.T) {
-	folder := t.TempDir()
-	t.Setenv("TMPDIR", folder)
-	spooled := func() int {
-		entries, err := os.ReadDir(folder)
-		testdb.Must(t, err)
-		return len(entries)
-	}
-	text, lost := strings.Repeat("x", 30_000), errors.New("the connection was lost")
-	out := writerFunc(func([]byte) { t.Error("part of a failed workbook was written") })
-	err := export.XLSX(out, oneColumn(export.Format{}), func(write func([]any) error) error {
-		testdb.Must(t, repeat(600, func(int) any { return text })(write))
-		testdb.Equal(t, spooled(), 1)
-		return lost
+func TestARowThatFailedFailsTheExportEvenIfTheSourceCarriesOn(t *testing.T) {
+	eachWriter(t, func(t *testing.T, write writer) {
+		err := write(io.Discard, oneColumn(export.Format{}), func(write func([]any) error) error {
+			_ = write([]any{struct{}{}})
+			_ = write([]any{"second"})
+			return nil
+		})
+		testdb.Contains(t, fmt.Sprint(err), "a cell cannot hold a struct {}")
 	})
-	testdb.Equal(t, errors.Is(err, lost), true)
-	testdb.Equal(t, spooled(), 0)
+}
+
+func TestOrdinaryRowsAreWrittenWithoutAllocating(t *testing.T) {
+	eachWriter(t, func(t *testing.T, write writer) {
+		const rows = 50_000
+		sheet := export.Sheet{Columns: []export.Column{{Total: true}, {}, {Total: true}, {Format: export.Money("$", 2), Total: true}, {}, {}}}
+		row := []any{1234, "R&D", 0.25, decimal.New(1999, -2), true, time.Date(2026, 3, 31, 9, 30, 0, 0, time.UTC)}
+		allocations := func(n int) float64 {
+			return testing.AllocsPerRun(1, func() {
+				testdb.Must(t, write(io.Discard, sheet, table(slices.Repeat([][]any{row}, n)...)))
+			})
+		}
+		if each := (allocations(rows) - allocations(1)) / rows; each > 0.1 {
+			t.Errorf("a row takes %.2f allocations", each)
+		}
+	})
 }

@@ -1,123 +1,188 @@
 package export
 
 import (
-	"archive/zip"
 	"errors"
+	"fmt"
 	"io"
 	"strconv"
-	"unicode/utf8"
 
-	"github.com/klauspost/compress/flate"
 	"github.com/xuri/excelize/v2"
 )
 
-// XLSX writes the rows as a workbook with a bold, frozen header. Rows that do
-// not fit on one worksheet continue on the next, under the same header.
+const (
+	// sampleBytes is how much XML is held back to fit the columns to: about
+	// 80,000 ordinary cells.
+	sampleBytes = 4 << 20
+	// chunkBytes is how much XML is compressed at a time after that.
+	chunkBytes = 256 << 10
+	// worksheetBytes keeps a worksheet under 4 GiB, with room for its last rows.
+	// Past that, Excel wants a zip header that a stream cannot go back to mend.
+	worksheetBytes = 3584 << 20
+)
+
+// XLSX writes the rows as a workbook with a bold, frozen header, a filter and
+// fitted columns. Rows that do not fit on one worksheet continue on the next,
+// under the same header.
 //
-// The rows are spooled to a temporary file, so nothing is written to w until
-// the last one has been produced.
+// The first 80,000 cells or so are held back to measure them. From then on the
+// file is sent as it is made, from another goroutine, which ends before XLSX
+// returns. If w fails, so does the rows' write. After any error, what w has
+// taken is not a valid workbook.
 func XLSX(w io.Writer, sheet Sheet, rows Rows) (err error) {
-	book := &workbook{Sheet: sheet, file: excelize.NewFile()}
-	defer func() { err = errors.Join(err, book.file.Close()) }()
-	if err := book.addStyles(); err != nil {
+	if len(sheet.Columns) > excelize.MaxColumns {
+		return fmt.Errorf("export: a workbook holds %d columns, not %d; export as CSV instead", excelize.MaxColumns, len(sheet.Columns))
+	}
+	b := &workbook{sheet: sheet, frame: newFrame(), archive: newArchive(w)}
+	defer func() { err = errors.Join(err, b.archive.wait(), b.frame.file.Close()) }()
+	if err := b.addColumns(); err != nil {
 		return err
 	}
-	if err := book.addWorksheet(); err != nil {
+	if err := b.beginWorksheet(); err != nil {
 		return err
 	}
-	if err := sheet.each(rows, book.write); err != nil {
+	if err := sheet.each(rows, b.write); err != nil {
 		return err
 	}
-	if err := book.stream.Flush(); err != nil {
+	if err := b.writeTotals(); err != nil {
 		return err
 	}
-	// Left alone, excelize builds the whole archive in memory. Aiming its zip
-	// writer at w leaves that buffer empty.
-	book.file.SetZipWriter(func(io.Writer) excelize.ZipWriter {
-		zipped := zip.NewWriter(w)
-		zipped.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, 2) })
-		return archive{zipped}
-	})
-	_, err = book.file.WriteTo(io.Discard)
-	return err
+	if err := b.endWorksheet(); err != nil {
+		return err
+	}
+	return b.archive.finish(b.frame.otherParts)
 }
 
+// workbook writes the rows' XML itself, into the frame that excelize builds.
+// Excelize's StreamWriter takes several times as long, and spools every row to
+// disk before it sends a byte.
 type workbook struct {
-	Sheet
-	file   *excelize.File
-	stream *excelize.StreamWriter
-	// worksheets counts those begun, and row is the last written on the newest.
-	worksheets, row int
+	sheet   Sheet
+	frame   *frame
+	archive *archive
+	styles  styles
+	columns []column
+	// sampled is whether the columns' widths are settled.
+	sampled bool
 
-	headerStyle, textStyle, timeStyle int
-	columnStyles                      []int
-	cells                             []any
+	// The rest describes the newest worksheet. row is its last row written, and
+	// filtered the last with data.
+	row, filtered int
+	rowName       []byte
+	// out is the XML not yet sent, and sent counts the bytes before it.
+	out  []byte
+	sent int64
 }
 
-func (b *workbook) addStyles() (err error) {
-	add := func(style *excelize.Style) int {
-		id, failure := b.file.NewStyle(style)
-		err = errors.Join(err, failure)
-		return id
+// column is a Column on its way into a workbook.
+type column struct {
+	Column
+	letters string
+	styles  columnStyles
+	width   width
+	sum     sum
+}
+
+func (b *workbook) addColumns() error {
+	b.styles = newStyles(b.frame.file)
+	b.columns = make([]column, len(b.sheet.Columns))
+	for i, described := range b.sheet.Columns {
+		b.columns[i] = b.newColumn(i, described)
 	}
-	coded := func(code string) int { return add(&excelize.Style{CustomNumFmt: &code}) }
-	b.headerStyle = add(&excelize.Style{Font: &excelize.Font{Bold: true}})
-	// Excel's text format keeps 00530 as text even after somebody edits the cell.
-	b.textStyle = add(&excelize.Style{NumFmt: 49})
-	b.timeStyle = coded(DateTime().code)
-	b.columnStyles = make([]int, len(b.Columns))
-	for i, column := range b.Columns {
-		if column.Format.code != "" {
-			b.columnStyles[i] = coded(column.Format.code)
+	return b.styles.err
+}
+
+func (b *workbook) newColumn(index int, described Column) column {
+	letters, _ := excelize.ColumnNumberToName(index + 1) // XLSX has checked the number of columns.
+	return column{Column: described, letters: letters, styles: b.styles.forFormat(described.Format)}
+}
+
+func (b *workbook) beginWorksheet() error {
+	if err := b.frame.addWorksheet(b.sheet.Name); err != nil {
+		return err
+	}
+	b.row, b.filtered, b.sent = 0, 1, 0
+	b.beginRow()
+	for i := range b.sheet.Columns {
+		c := &b.columns[i]
+		c.width.fitHeading(c.Heading)
+		if err := b.appendText(c, b.styles.header, c.Heading); err != nil {
+			return err
 		}
 	}
-	return err
+	b.endRow()
+	return nil
 }
 
-func (b *workbook) addWorksheet() (err error) {
-	b.worksheets++
-	name := worksheetName(b.Name, b.worksheets)
-	if b.worksheets == 1 {
-		err = b.file.SetSheetName(b.file.GetSheetName(0), name)
-	} else if err = b.stream.Flush(); err == nil {
-		_, err = b.file.NewSheet(name)
+func (b *workbook) endWorksheet() error {
+	if err := b.send(true); err != nil {
+		return err
 	}
+	end, err := b.frame.worksheetEnd(len(b.sheet.Columns), b.filtered)
 	if err != nil {
 		return err
 	}
-	if b.stream, err = b.file.NewStreamWriter(name); err != nil {
+	b.out, err = b.archive.send(append(b.out, end...))
+	return err
+}
+
+// makeRoom goes on to the next worksheet if so many more rows do not fit.
+func (b *workbook) makeRoom(rows int) error {
+	if b.row+rows <= excelize.TotalRows && b.sent < worksheetBytes {
+		return nil
+	}
+	if err := b.endWorksheet(); err != nil {
 		return err
 	}
-	header := make([]any, len(b.Columns))
-	for i, column := range b.Columns {
-		header[i] = excelize.Cell{StyleID: b.headerStyle, Value: escape(column.Heading)}
-		// A number or date too wide for its column would show as ####.
-		width := min(max(utf8.RuneCountInString(column.Heading)+3, len(column.Format.code)+2, 16), 60)
-		if err := b.stream.SetColWidth(i+1, i+1, float64(width)); err != nil {
-			return err
-		}
-	}
-	if err := b.stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
-		return err
-	}
-	b.row = 1
-	return b.stream.SetRow("A1", header)
+	return b.beginWorksheet()
 }
 
 func (b *workbook) write(row []any) error {
-	if b.row == excelize.TotalRows {
-		if err := b.addWorksheet(); err != nil {
+	if err := b.makeRoom(1); err != nil {
+		return err
+	}
+	b.beginRow()
+	for i, value := range row {
+		if err := b.appendCell(&b.columns[i], value); err != nil {
 			return err
 		}
 	}
+	b.endRow()
+	b.filtered = b.row
+	if len(b.out) >= sampleBytes || b.sampled && len(b.out) >= chunkBytes {
+		return b.send(false)
+	}
+	return nil
+}
+
+func (b *workbook) beginRow() {
 	b.row++
-	b.cells = b.cells[:0]
-	for i, value := range row {
-		cell, err := b.cell(i, value)
+	b.rowName = strconv.AppendInt(b.rowName[:0], int64(b.row), 10)
+	b.out = append(b.out, `<row r="`...)
+	b.out = append(b.out, b.rowName...)
+	b.out = append(b.out, `">`...)
+}
+
+func (b *workbook) endRow() { b.out = append(b.out, `</row>`...) }
+
+// send hands over the rows so far, after the start of their worksheet if they
+// are its first. last is whether the worksheet ends with them.
+func (b *workbook) send(last bool) (err error) {
+	if b.sent == 0 {
+		if !b.sampled && !last {
+			for i := range b.columns {
+				b.columns[i].width.allowForMore(b.columns[i].Column)
+			}
+		}
+		b.sampled = true
+		start, err := b.frame.worksheetStart(widthsXML(b.columns))
 		if err != nil {
 			return err
 		}
-		b.cells = append(b.cells, cell)
+		if err := b.archive.begin(b.frame.worksheetPart(), start); err != nil {
+			return err
+		}
 	}
-	return b.stream.SetRow("A"+strconv.Itoa(b.row), b.cells)
+	b.sent += int64(len(b.out))
+	b.out, err = b.archive.send(b.out)
+	return err
 }

@@ -1,13 +1,11 @@
 package export
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"strconv"
 	"strings"
 	"time"
-	"unicode/utf16"
 
 	"github.com/shopspring/decimal"
 	"github.com/xuri/excelize/v2"
@@ -16,8 +14,14 @@ import (
 const (
 	// exactDigits is how many significant digits a spreadsheet keeps.
 	exactDigits = 15
-	// smallestNumber is the nearest to zero that it can come.
-	smallestNumber = 1e-307
+	// generalDigits is how many characters its general format shows of a number.
+	generalDigits = 11
+	// Its numbers reach from 1e-307 to just under 1e308.
+	leastMagnitude, greatestMagnitude = -306, 308
+	// plainMagnitude is the most digits that people write without an exponent.
+	plainMagnitude = 21
+	// shortText is the most bytes in the text format. Excel shows more as # signs.
+	shortText = 255
 )
 
 // TextTooLongError is the error for text that no workbook cell can hold.
@@ -30,74 +34,194 @@ type TextTooLongError struct {
 }
 
 func (e *TextTooLongError) Error() string {
-	return fmt.Sprintf("export: %q in row %d is longer than the %d characters that a cell holds; export as CSV instead", e.Heading, e.Row, e.Limit)
+	return fmt.Sprintf("export: %.80q in row %d is longer than the %d characters that a cell holds; export as CSV instead", e.Heading, e.Row, e.Limit)
 }
 
-func (b *workbook) cell(column int, value any) (any, error) {
-	format, style := b.Columns[column].Format, b.columnStyles[column]
+// appendCell writes a value with its own type if a cell holds it, or else as text.
+func (b *workbook) appendCell(c *column, value any) error {
+	var (
+		n    number
+		held bool
+	)
 	switch v := value.(type) {
-	case nil, bool:
-		return v, nil
+	case nil:
+		return nil
 	case string:
-		return b.text(column, v)
+		return b.appendString(c, v)
+	case bool:
+		b.appendBool(c, v)
+		return nil
 	case time.Time:
-		if serial, ok := serialDate(v, format.dateOnly); ok {
-			return excelize.Cell{StyleID: cmp.Or(style, b.timeStyle), Value: serial}, nil
-		}
-	case float64:
-		if !math.IsNaN(v) && !math.IsInf(v, 0) {
-			return excelize.Cell{StyleID: style, Value: v}, nil
+		if serial, ok := serialDate(v, c.Format.dateOnly); ok {
+			b.appendDate(c, serial)
+			return nil
 		}
 	case int:
-		return b.cell(column, int64(v))
+		n = number{coefficient: int64(v)}
+		held = n.exact()
 	case int64:
-		if -1e15 < v && v < 1e15 {
-			return excelize.Cell{StyleID: style, Value: v}, nil
-		}
+		n = number{coefficient: v}
+		held = n.exact()
 	case decimal.Decimal:
-		text := v.String()
-		digits := strings.TrimLeft(strings.Replace(text, ".", "", 1), "-0")
-		number, err := strconv.ParseFloat(text, 64)
-		if err == nil && len(digits) <= exactDigits && (math.Abs(number) >= smallestNumber || digits == "") {
-			return excelize.Cell{StyleID: style, Value: number}, nil
+		n, held = decimalNumber(v)
+		held = held && n.exact()
+	case float64:
+		if !math.IsNaN(v) && !math.IsInf(v, 0) {
+			n = floatNumber(v)
+			held = n.nearEnough(c.Format)
+			c.sum.approximate = c.sum.approximate || held && n.digits() > exactDigits
 		}
 	}
-	text, err := format.appendText(nil, value)
+	if held {
+		b.appendNumber(c, n)
+		return nil
+	}
+	if c.Total {
+		c.sum.addUnheld(value)
+	}
+	text, err := c.Format.appendText(nil, value)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return b.text(column, string(text))
+	if n.magnitude() < leastMagnitude || n.magnitude() > plainMagnitude {
+		if v, ok := value.(float64); ok {
+			text = strconv.AppendFloat(nil, v, 'g', -1, 64)
+		}
+	}
+	return b.appendString(c, string(text))
 }
 
-func (b *workbook) text(column int, text string) (any, error) {
+// exact reports whether a spreadsheet keeps every digit of an integer or decimal.
+func (n number) exact() bool {
+	digits := n.digits()
+	return digits+max(n.exponent, 0) <= exactDigits && digits+n.exponent >= leastMagnitude
+}
+
+// nearEnough reports whether a float can be a number cell. The file holds all of
+// its 17 digits, but a spreadsheet shows zeros after the 15th. That is harmless
+// for 1/3 or 6e23/7, and wrong where it reaches the units or the cents.
+func (n number) nearEnough(format Format) bool {
+	const currencyDecimals = 4
+	magnitude := n.magnitude()
+	if magnitude < leastMagnitude || magnitude > greatestMagnitude {
+		return false
+	}
+	return n.digits() <= exactDigits || magnitude > plainMagnitude || magnitude+min(format.decimals, currencyDecimals) <= exactDigits
+}
+
+// needsWholeCode reports whether the general format would hide an integer's digits.
+func (n number) needsWholeCode(format Format) bool {
+	return format.forNumbers().code == "" && n.exponent >= 0 && n.magnitude() > generalDigits && n.magnitude() <= exactDigits
+}
+
+func (b *workbook) beginCell(c *column, s style) {
+	out := append(b.out, `<c r="`...)
+	out = append(out, c.letters...)
+	out = append(out, b.rowName...)
+	out = append(out, '"')
+	b.out = append(out, s...)
+}
+
+func (b *workbook) appendNumber(c *column, n number) {
+	if c.Total {
+		c.sum.add(n)
+	}
+	if !b.sampled {
+		c.width.fitNumber(n, c.Format)
+	}
+	if n.needsWholeCode(c.Format) {
+		b.beginCell(c, b.styles.whole)
+	} else {
+		b.beginCell(c, c.styles.number)
+	}
+	b.out = append(b.out, '>')
+	b.appendValue(n)
+}
+
+// appendValue ends a number's cell.
+func (b *workbook) appendValue(n number) {
+	out := append(b.out, `<v>`...)
+	if -plainMagnitude < n.exponent && n.exponent < plainMagnitude {
+		out = n.appendPlain(out)
+	} else {
+		out = fmt.Appendf(out, "%dE%d", n.coefficient, n.exponent)
+	}
+	b.out = append(out, `</v></c>`...)
+}
+
+func (b *workbook) appendDate(c *column, serial float64) {
+	c.sum.unlikeFormula = true
+	if !b.sampled {
+		c.width.fitDigits(len(c.Format.forTimes().code))
+	}
+	b.beginCell(c, c.styles.time)
+	b.out = append(b.out, `><v>`...)
+	b.out = strconv.AppendFloat(b.out, serial, 'f', -1, 64)
+	b.out = append(b.out, `</v></c>`...)
+}
+
+func (b *workbook) appendBool(c *column, yes bool) {
+	c.sum.unlikeFormula = true
+	if !b.sampled {
+		c.width.fitText("FALSE")
+	}
+	b.beginCell(c, b.styles.general)
+	if yes {
+		b.out = append(b.out, ` t="b"><v>1</v></c>`...)
+	} else {
+		b.out = append(b.out, ` t="b"><v>0</v></c>`...)
+	}
+}
+
+func (b *workbook) appendString(c *column, text string) error {
+	if !b.sampled {
+		c.width.fitText(text)
+	}
+	// Excel shows line breaks only in a cell that wraps.
+	switch lines := strings.IndexByte(text, '\n') >= 0; {
+	case len(text) > shortText && lines:
+		return b.appendText(c, b.styles.generalLines, text)
+	case len(text) > shortText:
+		return b.appendText(c, b.styles.general, text)
+	case lines:
+		return b.appendText(c, b.styles.lines, text)
+	default:
+		return b.appendText(c, b.styles.text, text)
+	}
+}
+
+func (b *workbook) appendText(c *column, s style, text string) error {
 	if text == "" {
-		return nil, nil
+		return nil
 	}
-	// Excelize cuts text by its escaped length, so that is the one to check.
-	if text = escape(text); len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars {
-		return nil, &TextTooLongError{Heading: b.Columns[column].Heading, Row: b.row, Limit: excelize.TotalCellChars}
+	if !fitsCell(text) {
+		return &TextTooLongError{Heading: c.Heading, Row: b.row, Limit: excelize.TotalCellChars}
 	}
-	// Excel shows long text in the text format as a row of # signs.
-	if len(text) > 255 {
-		return text, nil
-	}
-	return excelize.Cell{StyleID: b.textStyle, Value: text}, nil
+	b.beginCell(c, s)
+	out := append(b.out, ` t="inlineStr"><is>`...)
+	out = appendTextElement(out, text)
+	b.out = append(out, `</is></c>`...)
+	return nil
 }
 
-// serialDate counts days as Excel does. It reports false outside the years
-// that Excel knows, and before March 1900, where its calendar is a day off.
+// serialDate counts days as Excel does, to the microsecond. It reports false
+// outside the years that Excel knows, before March 1900, where its calendar is a
+// day off, and where the count would round into the next day.
 func serialDate(t time.Time, dateOnly bool) (float64, bool) {
 	const (
 		secondsPerDay = 24 * 60 * 60
 		unixEpoch     = 25569
 		firstOfMarch  = 61
+		lastDay       = 2958465
+		// Excel rounds what it shows to the second, and has no day after its last.
+		latest = lastDay + 1 - 0.5/secondsPerDay
 	)
-	year, month, day := t.Date()
-	days := time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Unix()/secondsPerDay + unixEpoch
-	serial := float64(days)
+	_, offset := t.Zone()
+	seconds := t.Unix() + int64(offset) + unixEpoch*secondsPerDay
+	days := float64(seconds / secondsPerDay)
+	serial := days
 	if !dateOnly {
-		hour, minute, second := t.Clock()
-		serial += (float64(hour*3600+minute*60+second) + float64(t.Nanosecond())/1e9) / secondsPerDay
+		serial += (float64(seconds%secondsPerDay) + float64(t.Nanosecond()/1e3)/1e6) / secondsPerDay
 	}
-	return serial, days >= firstOfMarch && year <= 9999
+	return serial, days >= firstOfMarch && serial < days+1 && serial < latest
 }

@@ -2,6 +2,7 @@ package export_test
 
 import (
 	"math"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -94,4 +95,33 @@ func TestDatesOutsideExcelsCalendarAreText(t *testing.T) {
 	testdb.Equal(t, day(1969, 12, 31), cell{"number", "25568", "1969-12-31"})
 	testdb.Equal(t, day(9999, 12, 31), cell{"number", "2958465", "9999-12-31"})
 	testdb.Equal(t, day(10000, 1, 1), textCell("10000-01-01"))
+}
+
+func TestAFloatIsTextOnlyWhereASpreadsheetWouldChangeIt(t *testing.T) {
+	for value, want := range map[float64]string{
+		1.0 / 3: "0.3333333333333333", 0.30000000000000004: "0.30000000000000004", 1e18: "1000000000000000000", 6e23 / 7: "85714285714285710000000", 1e-300: "1E-300",
+	} {
+		found := readCell(t, export.Format{}, value)
+		testdb.Equal(t, []string{found.Kind, found.Stored}, []string{"number", want})
+	}
+	for value, want := range map[float64]string{1 << 53: "9007199254740992", 5e-324: "5e-324", math.MaxFloat64: "1.7976931348623157e+308"} {
+		testdb.Equal(t, readCell(t, export.Format{}, value), textCell(want))
+	}
+	testdb.Equal(t, readCell(t, export.Money("$", 2), 12345678901234.56), textCell("12345678901234.56"))
+}
+
+func TestATimeIsADateCellThatKeepsItsMicroseconds(t *testing.T) {
+	for _, nanoseconds := range []int{1e3, 123456e3, 999999999} {
+		found := readCell(t, export.DateTime(), time.Date(2026, 3, 31, 23, 59, 59, nanoseconds, time.UTC))
+		serial, err := strconv.ParseFloat(found.Stored, 64)
+		testdb.Must(t, err)
+		testdb.Equal(t, int64(math.Round((serial-46112)*86400e6)), 86399e6+int64(nanoseconds/1e3))
+	}
+	endOfTime := time.Date(9999, 12, 31, 23, 59, 59, 999999e3, time.UTC)
+	testdb.Equal(t, readCell(t, export.DateTime(), endOfTime), textCell("9999-12-31 23:59:59.999999"))
+}
+
+func TestAFormatForAnotherTypeDoesNotDisguiseAValue(t *testing.T) {
+	testdb.Equal(t, readCell(t, export.Date(), 46112).Shown, "46112")
+	testdb.Equal(t, readCell(t, export.Money("$", 2), time.Date(2026, 3, 31, 18, 0, 0, 0, time.UTC)).Shown, "2026-03-31 18:00:00")
 }

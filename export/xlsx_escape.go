@@ -1,65 +1,85 @@
 package export
 
 import (
-	"archive/zip"
-	"bytes"
 	"fmt"
-	"io"
-	"regexp"
 	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
 )
 
 // XML cannot hold most control characters, so Excel writes them as _x001B_, and
-// an underscore that would start such an escape as _x005F_. Excelize turns the
-// characters into U+FFFD, and would escape our escapes. So they pass through it
-// with a stand-in for their underscores, which the archive swaps back.
-const standIn = 0x7F
+// an underscore that would start such an escape as _x005F_. It has no way at all
+// to hold a byte that is not UTF-8, so that is spelled out, as \xE9.
+const (
+	escapeLength  = len("_x001B_")
+	badByteLength = len(`\xE9`)
+)
 
-var escapeStart = regexp.MustCompile(`^_x[0-9A-Fa-f]{4}`)
+// entities are the characters that XML itself escapes. A parser would turn a
+// bare carriage return into a line feed.
+var entities = [utf8.RuneSelf]string{'<': "&lt;", '>': "&gt;", '&': "&amp;", '\r': "&#xD;"}
 
-func needsEscape(r rune) bool {
-	return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == standIn || r == 0xFFFE || r == 0xFFFF
+// appendTextElement writes text as a cell's <t> element. It must not be empty.
+func appendTextElement(out []byte, text string) []byte {
+	if isSpace(text[0]) || isSpace(text[len(text)-1]) {
+		out = append(out, `<t xml:space="preserve">`...)
+	} else {
+		out = append(out, `<t>`...)
+	}
+	copied := 0
+	for i, r := range text {
+		var escaped string
+		switch {
+		case r < utf8.RuneSelf && entities[r] != "":
+			escaped = entities[r]
+		case needsEscape(r) || r == '_' && looksEscaped(text[i:]):
+			escaped = fmt.Sprintf("_x%04X_", r)
+		case r == utf8.RuneError && startsWithBadByte(text[i:]):
+			escaped = fmt.Sprintf(`\x%02X`, text[i])
+		default:
+			continue
+		}
+		_, size := utf8.DecodeRuneInString(text[i:])
+		out = append(append(out, text[copied:i]...), escaped...)
+		copied = i + size
+	}
+	return append(append(out, text[copied:]...), `</t>`...)
 }
 
-func escape(text string) string {
-	if !strings.Contains(text, "_x") && !strings.ContainsFunc(text, needsEscape) {
-		return text
+// fitsCell counts escapes at their full length, as some readers do.
+func fitsCell(text string) bool {
+	if len(text) <= excelize.TotalCellChars/escapeLength {
+		return true
 	}
-	var out strings.Builder
+	length := 0
 	for i, r := range text {
-		if needsEscape(r) || r == '_' && looksEscaped(text[i:]) {
-			fmt.Fprintf(&out, "%cx%04X%[1]c", standIn, r)
-		} else {
-			out.WriteRune(r)
+		switch {
+		case needsEscape(r) || r == '_' && looksEscaped(text[i:]):
+			length += escapeLength
+		case r == utf8.RuneError && startsWithBadByte(text[i:]):
+			length += badByteLength
+		default:
+			length += utf16.RuneLen(r)
 		}
 	}
-	return out.String()
+	return length <= excelize.TotalCellChars
 }
+
+func needsEscape(r rune) bool {
+	return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0x7F || r == 0xFFFE || r == 0xFFFF
+}
+
+func startsWithBadByte(text string) bool { return !strings.HasPrefix(text, "\uFFFD") }
 
 // looksEscaped allows for the closing underscore being the start of a real escape.
 func looksEscaped(text string) bool {
-	if !escapeStart.MatchString(text) {
+	if len(text) < escapeLength || text[1] != 'x' || strings.Trim(text[2:6], "0123456789ABCDEFabcdef") != "" {
 		return false
 	}
-	return strings.IndexFunc(text[len("_x0000"):], func(r rune) bool { return r == '_' || needsEscape(r) }) == 0
+	next, _ := utf8.DecodeRuneInString(text[6:])
+	return next == '_' || needsEscape(next)
 }
 
-// archive is a workbook's zip file, which finishes the escapes in its worksheets.
-type archive struct{ *zip.Writer }
-
-func (a archive) Create(name string) (io.Writer, error) {
-	part, err := a.Writer.Create(name)
-	if strings.HasPrefix(name, "xl/worksheets/") {
-		part = underscores{part}
-	}
-	return part, err
-}
-
-type underscores struct{ io.Writer }
-
-func (u underscores) Write(p []byte) (int, error) {
-	if bytes.IndexByte(p, standIn) >= 0 {
-		p = bytes.ReplaceAll(p, []byte{standIn}, []byte{'_'})
-	}
-	return u.Writer.Write(p)
-}
+func isSpace(c byte) bool { return c == ' ' || c == '\t' || c == '\n' || c == '\r' }

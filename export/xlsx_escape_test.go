@@ -33,3 +33,13 @@ func TestAnyTextComesBackFromAWorkbookUnchanged(t *testing.T) {
 		}
 	})
 }
+
+func TestBytesThatAreNotUTF8AreSpelledOut(t *testing.T) {
+	testdb.Equal(t, readCell(t, export.Format{}, "caf\xe9 \uFFFD"), textCell("caf\\xE9 \uFFFD"))
+}
+
+func TestSpacesAroundTextAreMarkedToBeKept(t *testing.T) {
+	for _, text := range []string{" a", "a ", "a\n", "\ta"} {
+		testdb.Contains(t, partText(t, xlsx(t, oneColumn(export.Format{}), cells(text)), firstWorksheet), `<t xml:space="preserve">`+text+"</t>")
+	}
+}

@@ -5,7 +5,9 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -16,6 +18,8 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/testdb"
 )
 
+const firstWorksheet = "xl/worksheets/sheet1.xml"
+
 func xlsx(t testing.TB, sheet export.Sheet, rows export.Rows) []byte {
 	t.Helper()
 	var out bytes.Buffer
@@ -25,7 +29,12 @@ func xlsx(t testing.TB, sheet export.Sheet, rows export.Rows) []byte {
 
 func workbook(t testing.TB, sheet export.Sheet, values ...any) *excelize.File {
 	t.Helper()
-	book, err := excelize.OpenReader(bytes.NewReader(xlsx(t, sheet, cells(values...))))
+	return open(t, xlsx(t, sheet, cells(values...)))
+}
+
+func open(t testing.TB, file []byte) *excelize.File {
+	t.Helper()
+	book, err := excelize.OpenReader(bytes.NewReader(file))
 	testdb.Must(t, err)
 	t.Cleanup(func() { _ = book.Close() })
 	return book
@@ -75,38 +84,18 @@ func TestAWorkbookWithoutRowsHasItsHeader(t *testing.T) {
 	testdb.Equal(t, rows, [][]string{{"Number", "=Total\x7f"}})
 }
 
-func TestSheetNamesAreFittedToExcelsRules(t *testing.T) {
-	for name, want := range map[string]string{
-		"Invoice lines":         "Invoice lines",
-		"Sheet1":                "Sheet1",
-		"sheet1":                "sheet1",
-		"R&D <new>":             "R&D <new>",
-		"In/out: [2026]?":       "In out   2026",
-		"'Quoted'":              "Quoted",
-		"Two\nlines":            "Two lines",
-		"":                      "Sheet",
-		"***":                   "Sheet",
-		"history":               "history (1)",
-		strings.Repeat("é", 40): strings.Repeat("é", 31),
-		strings.Repeat("😀", 40): strings.Repeat("😀", 15),
-	} {
-		sheet := oneColumn(export.Format{})
-		sheet.Name = name
-		book := workbook(t, sheet, "first")
-		testdb.Equal(t, book.GetSheetList(), []string{want})
-		rows, err := book.GetRows(want)
-		testdb.Must(t, err)
-		testdb.Equal(t, rows, [][]string{{"Value"}, {"first"}})
-	}
-}
-
 func TestRowsBeyondOneSheetContinueOnASecondUnderTheSameHeader(t *testing.T) {
 	t.Parallel()
 	const total = 1_100_000
 	sheet := oneColumn(export.Format{})
 	sheet.Name = strings.Repeat("n", 31)
+	sheet.Columns[0].Total = true
 	book := xlsx(t, sheet, repeat(total, func(i int) any { return i }))
 	testdb.Contains(t, partText(t, book, "xl/workbook.xml"), `name="`+sheet.Name+`"`, `name="`+sheet.Name[:27]+` (2)"`)
+
+	testdb.Contains(t, partText(t, book, "xl/workbook.xml"), "!$A$1:$A$1048576<", "!$A$1:$A$51426<")
+	// A formula on the second sheet would miss the rows of the first.
+	testdb.Contains(t, partText(t, book, "xl/worksheets/sheet2.xml"), `"><v>604999450000</v></c><c r="B51428"`, `<autoFilter ref="$A$1:$A$51426"`)
 
 	next := 0
 	for number, want := range []int{excelize.TotalRows - 1, total - (excelize.TotalRows - 1)} {
@@ -120,9 +109,10 @@ func TestRowsBeyondOneSheetContinueOnASecondUnderTheSameHeader(t *testing.T) {
 		rows.Scan()
 		testdb.Contains(t, rows.Text(), `state="frozen"`, `<c r="A1" s="1"`, "<t>Value</t>")
 		count := 0
-		for ; rows.Scan(); count, next = count+1, next+1 {
-			if cell := `"A` + strconv.Itoa(count+2) + `"><v>` + strconv.Itoa(next) + "</v></c>"; !strings.HasSuffix(rows.Text(), cell) {
-				t.Fatalf("sheet %d has %s, want %s", number+1, rows.Text(), cell)
+		for ; rows.Scan() && !strings.Contains(rows.Text(), "<t>Total</t>"); count, next = count+1, next+1 {
+			name, value := `"A`+strconv.Itoa(count+2)+`"`, `"><v>`+strconv.Itoa(next)+"</v></c>"
+			if row := rows.Text(); !strings.Contains(row, name) || !strings.HasSuffix(row, value) {
+				t.Fatalf("sheet %d has %s, want %d in %s", number+1, row, next, name)
 			}
 		}
 		testdb.Must(t, rows.Err())
@@ -141,11 +131,27 @@ func TestTextTooLongForACellIsRefusedAndNeverCut(t *testing.T) {
 	}
 }
 
-func TestTheArchiveIsSentWhileItIsMadeRatherThanHeldInMemory(t *testing.T) {
-	var total, largest int
-	out := writerFunc(func(p []byte) { total, largest = total+len(p), max(largest, len(p)) })
-	testdb.Must(t, export.XLSX(out, orderSheet, orders(20_000)))
-	if largest > total/4 {
-		t.Errorf("%d of the workbook's %d bytes came in one write", largest, total)
+func TestAHeadingTooLongForACellIsRefused(t *testing.T) {
+	heading := strings.Repeat("x", 32_768)
+	err := export.XLSX(io.Discard, export.Sheet{Columns: []export.Column{{Heading: heading}}}, cells())
+	long, _ := errors.AsType[*export.TextTooLongError](err)
+	testdb.Equal(t, long, &export.TextTooLongError{Heading: heading, Row: 1, Limit: 32_767})
+}
+
+func TestAWorkbookHoldsFromNoColumnsToAsManyAsExcel(t *testing.T) {
+	for count, want := range map[int]string{0: `<row r="2"></row>`, excelize.MaxColumns: `<c r="XFD2"`} {
+		sheet := export.Sheet{Columns: make([]export.Column, count)}
+		testdb.Contains(t, partText(t, xlsx(t, sheet, table(slices.Repeat([]any{1}, count))), firstWorksheet), want)
 	}
+	err := export.XLSX(io.Discard, export.Sheet{Columns: make([]export.Column, excelize.MaxColumns+1)}, cells())
+	testdb.Contains(t, fmt.Sprint(err), "holds 16384 columns, not 16385")
+}
+
+func TestTheFilterCoversTheHeaderAndTheDataButNotTheTotals(t *testing.T) {
+	sheet := export.Sheet{Name: "Ada's orders", Columns: []export.Column{{Heading: "Name"}, {Heading: "Units", Total: true}}}
+	book := xlsx(t, sheet, table([]any{"a", 1}, []any{"b", 2}))
+	testdb.Contains(t, partText(t, book, firstWorksheet), `<autoFilter ref="$A$1:$B$3"`)
+	testdb.Equal(t, open(t, book).GetDefinedName(), []excelize.DefinedName{
+		{Name: "_xlnm._FilterDatabase", RefersTo: "'Ada''s orders'!$A$1:$B$3", Scope: sheet.Name},
+	})
 }
