@@ -115,11 +115,11 @@ func (n number) needsWholeCode(format Format) bool {
 }
 
 func (b *workbook) beginCell(c *column, s style) {
-	out := append(b.out, `<c r="`...)
-	out = append(out, c.letters...)
-	out = append(out, b.rowName...)
-	out = append(out, '"')
-	b.out = append(out, s...)
+	b.out = append(b.out, `<c r="`...)
+	b.out = append(b.out, c.letters...)
+	b.out = append(b.out, b.rowName...)
+	b.out = append(b.out, '"')
+	b.out = append(b.out, s...)
 }
 
 func (b *workbook) appendNumber(c *column, n number) {
@@ -140,13 +140,13 @@ func (b *workbook) appendNumber(c *column, n number) {
 
 // appendValue ends a number's cell.
 func (b *workbook) appendValue(n number) {
-	out := append(b.out, `<v>`...)
+	b.out = append(b.out, `<v>`...)
 	if -plainMagnitude < n.exponent && n.exponent < plainMagnitude {
-		out = n.appendPlain(out)
+		b.out = n.appendPlain(b.out)
 	} else {
-		out = fmt.Appendf(out, "%dE%d", n.coefficient, n.exponent)
+		b.out = fmt.Appendf(b.out, "%dE%d", n.coefficient, n.exponent)
 	}
-	b.out = append(out, `</v></c>`...)
+	b.out = append(b.out, `</v></c>`...)
 }
 
 func (b *workbook) appendDate(c *column, serial float64) {
@@ -198,9 +198,9 @@ func (b *workbook) appendText(c *column, s style, text string) error {
 		return &TextTooLongError{Heading: c.Heading, Row: b.row, Limit: excelize.TotalCellChars}
 	}
 	b.beginCell(c, s)
-	out := append(b.out, ` t="inlineStr"><is>`...)
-	out = appendTextElement(out, text)
-	b.out = append(out, `</is></c>`...)
+	b.out = append(b.out, ` t="inlineStr"><is>`...)
+	b.out = appendTextElement(b.out, text)
+	b.out = append(b.out, `</is></c>`...)
 	return nil
 }
 
