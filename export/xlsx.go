@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/xuri/excelize/v2"
@@ -68,6 +69,8 @@ type workbook struct {
 	// filtered the last with data.
 	row, filtered int
 	rowName       []byte
+	// rowLines is the height of that row, and rowTagEnd where in out its tag closes.
+	rowLines, rowTagEnd int
 	// out is the XML not yet sent, and sent counts the bytes before it.
 	out  []byte
 	sent int64
@@ -93,7 +96,7 @@ func (b *workbook) addColumns() error {
 
 func (b *workbook) newColumn(index int, described Column) column {
 	letters, _ := excelize.ColumnNumberToName(index + 1) // XLSX has checked the number of columns.
-	return column{Column: described, letters: letters, styles: b.styles.forFormat(described.Format)}
+	return column{Column: described, letters: letters, styles: b.styles.forColumn(described)}
 }
 
 func (b *workbook) beginWorksheet() error {
@@ -105,7 +108,8 @@ func (b *workbook) beginWorksheet() error {
 	for i := range b.sheet.Columns {
 		c := &b.columns[i]
 		c.width.fitHeading(c.Heading)
-		if err := b.appendText(c, b.styles.header, c.Heading); err != nil {
+		b.rowLines = max(b.rowLines, c.width.lines(c.Heading))
+		if err := b.appendText(c, c.styles.header, c.Heading); err != nil {
 			return err
 		}
 	}
@@ -160,9 +164,17 @@ func (b *workbook) beginRow() {
 	b.out = append(b.out, `<row r="`...)
 	b.out = append(b.out, b.rowName...)
 	b.out = append(b.out, `">`...)
+	b.rowLines, b.rowTagEnd = 1, len(b.out)-1
 }
 
-func (b *workbook) endRow() { b.out = append(b.out, `</row>`...) }
+func (b *workbook) endRow() {
+	// LibreOffice would leave the row one line high, and draw it over the next.
+	if b.rowLines > 1 {
+		height := min(b.rowLines*lineHeight, excelize.MaxRowHeight)
+		b.out = slices.Insert(b.out, b.rowTagEnd, fmt.Appendf(nil, ` ht="%d"`, height)...)
+	}
+	b.out = append(b.out, `</row>`...)
+}
 
 // send hands over the rows so far, after the start of their worksheet if they
 // are its first. last is whether the worksheet ends with them.

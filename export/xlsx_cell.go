@@ -165,7 +165,7 @@ func (b *workbook) appendBool(c *column, yes bool) {
 	if !b.sampled {
 		c.width.fitText("FALSE")
 	}
-	b.beginCell(c, b.styles.general)
+	b.beginCell(c, b.styles.boolean)
 	if yes {
 		b.out = append(b.out, ` t="b"><v>1</v></c>`...)
 	} else {
@@ -178,11 +178,15 @@ func (b *workbook) appendString(c *column, text string) error {
 		c.width.fitText(text)
 	}
 	// Excel shows line breaks only in a cell that wraps.
-	switch lines := strings.IndexByte(text, '\n') >= 0; {
+	lines := strings.IndexByte(text, '\n') >= 0
+	if lines {
+		b.rowLines = max(b.rowLines, c.width.lines(text))
+	}
+	switch {
 	case len(text) > shortText && lines:
-		return b.appendText(c, b.styles.generalLines, text)
+		return b.appendText(c, b.styles.longLines, text)
 	case len(text) > shortText:
-		return b.appendText(c, b.styles.general, text)
+		return b.appendText(c, b.styles.longText, text)
 	case lines:
 		return b.appendText(c, b.styles.lines, text)
 	default:

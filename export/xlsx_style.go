@@ -13,6 +13,8 @@ const (
 	// wholeCode shows every digit of a number that the general format would
 	// show as 1.23457E+11.
 	wholeCode = "0"
+	// booleanCode keeps LibreOffice from showing 1 and 0. Excel ignores it.
+	booleanCode = `"TRUE";"TRUE";"FALSE"`
 )
 
 // builtIn numbers the formats that Excel knows without their code.
@@ -26,7 +28,7 @@ type look struct {
 	code string
 	// shrink makes the type smaller where a number or date would show as ####.
 	shrink, wrap  bool
-	right         bool
+	align         string
 	header, total bool
 }
 
@@ -36,23 +38,28 @@ type styles struct {
 	made map[look]style
 	err  error
 
-	header, text, lines, general, generalLines, whole style
+	text, lines, longText, longLines, whole, boolean style
 }
 
 // columnStyles are the styles that depend on a column's format.
-type columnStyles struct{ number, time style }
+type columnStyles struct{ header, number, time style }
 
 func newStyles(file *excelize.File) styles {
 	s := styles{file: file, made: map[look]style{}}
-	s.header = s.of(look{header: true, wrap: true})
 	s.text, s.lines = s.of(look{code: textCode}), s.of(look{code: textCode, wrap: true})
-	s.general, s.generalLines = s.of(look{}), s.of(look{wrap: true})
+	s.longText, s.longLines = s.of(look{}), s.of(look{wrap: true})
 	s.whole = s.of(look{code: wholeCode, shrink: true})
+	s.boolean = s.of(look{code: booleanCode, align: "center"})
 	return s
 }
 
-func (s *styles) forFormat(format Format) columnStyles {
+func (s *styles) forColumn(c Column) columnStyles {
+	format, header := c.Format, look{header: true, wrap: true}
+	if c.Total || format.forNumbers().code != "" {
+		header.align = "right"
+	}
 	return columnStyles{
+		header: s.of(header),
 		number: s.of(look{code: format.forNumbers().code, shrink: true}),
 		time:   s.of(look{code: format.forTimes().code, shrink: true}),
 	}
@@ -63,14 +70,14 @@ func (s *styles) of(l look) style {
 		return made
 	}
 	// At the top, a cell lines up with the first line of a taller neighbour.
-	described := &excelize.Style{Alignment: &excelize.Alignment{Vertical: "top", WrapText: l.wrap, ShrinkToFit: l.shrink}}
+	described := &excelize.Style{Alignment: &excelize.Alignment{Vertical: "top", Horizontal: l.align, WrapText: l.wrap, ShrinkToFit: l.shrink}}
 	if id, ok := builtIn[l.code]; ok {
 		described.NumFmt = id
 	} else {
 		described.CustomNumFmt = &l.code
 	}
-	if l.right {
-		described.Alignment.Horizontal = "right"
+	if l.header && l.align == "right" {
+		described.Alignment.Indent = filterButton
 	}
 	if l.header || l.total {
 		described.Font = &excelize.Font{Bold: true, Family: "Calibri", Size: 11}

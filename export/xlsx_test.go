@@ -97,6 +97,9 @@ func TestRowsBeyondOneSheetContinueOnASecondUnderTheSameHeader(t *testing.T) {
 	// A formula on the second sheet would miss the rows of the first.
 	testdb.Contains(t, partText(t, book, "xl/worksheets/sheet2.xml"), `"><v>604999450000</v></c><c r="B51428"`, `<autoFilter ref="$A$1:$A$51426"`)
 
+	header, err := workbook(t, sheet).GetCellStyle(sheet.Name, "A1")
+	testdb.Must(t, err)
+
 	next := 0
 	for number, want := range []int{excelize.TotalRows - 1, total - (excelize.TotalRows - 1)} {
 		rows := bufio.NewScanner(part(t, book, "xl/worksheets/sheet"+strconv.Itoa(number+1)+".xml"))
@@ -107,7 +110,7 @@ func TestRowsBeyondOneSheetContinueOnASecondUnderTheSameHeader(t *testing.T) {
 			return 0, nil, nil
 		})
 		rows.Scan()
-		testdb.Contains(t, rows.Text(), `state="frozen"`, `<c r="A1" s="1"`, "<t>Value</t>")
+		testdb.Contains(t, rows.Text(), `state="frozen"`, `<c r="A1" s="`+strconv.Itoa(header)+`"`, "<t>Value</t>")
 		count := 0
 		for ; rows.Scan() && !strings.Contains(rows.Text(), "<t>Total</t>"); count, next = count+1, next+1 {
 			name, value := `"A`+strconv.Itoa(count+2)+`"`, `"><v>`+strconv.Itoa(next)+"</v></c>"

@@ -124,7 +124,7 @@ func (b *workbook) appendTotal(c *column) error {
 			return err
 		}
 		c.width.fit(textWidth(string(text)) * bold)
-		return b.appendText(c, b.styles.of(look{total: true, shrink: true, right: true}), string(text))
+		return b.appendText(c, b.styles.of(look{total: true, shrink: true, align: "right"}), string(text))
 	}
 	c.width.fit(numberWidth(n, format) * bold)
 	if n.needsWholeCode(format) {

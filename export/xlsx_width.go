@@ -16,6 +16,8 @@ const (
 	margin, filterButton = 2, 2
 	// bold is how much wider bold type is.
 	bold = 1.1
+	// lineHeight is in points.
+	lineHeight = 15
 )
 
 // width is what a column's widest cell needs, in Excel's unit: a digit's width.
@@ -37,6 +39,17 @@ func (w *width) fitNumber(n number, format Format) {
 }
 
 func (w *width) fit(needed float64) { w.content = max(w.content, needed) }
+
+func (w *width) fitted() float64 { return min(max(math.Ceil(w.content)+margin, narrowest), widest) }
+
+// lines estimates how many text takes when it wraps in the column.
+func (w *width) lines(text string) (count int) {
+	room := w.fitted() - margin
+	for line := range strings.SplitSeq(text, "\n") {
+		count += max(int(math.Ceil(textWidth(line)/room)), 1)
+	}
+	return count
+}
 
 // allowForMore leaves room for rows that were not measured: numbers a thousand
 // times as large, and their total. A still larger one shrinks to fit.
@@ -63,8 +76,7 @@ func widthsXML(columns []column) []byte {
 	}
 	out := []byte("<cols>")
 	for i, c := range columns {
-		fitted := min(max(math.Ceil(c.width.content)+margin, narrowest), widest)
-		out = fmt.Appendf(out, `<col min="%d" max="%[1]d" width="%g" customWidth="1"/>`, i+1, fitted)
+		out = fmt.Appendf(out, `<col min="%d" max="%[1]d" width="%g" customWidth="1"/>`, i+1, c.width.fitted())
 	}
 	return append(out, "</cols>"...)
 }
@@ -95,9 +107,7 @@ func textWidth(text string) (longest float64) {
 	for line := range strings.SplitSeq(text, "\n") {
 		length := 0.0
 		for _, r := range line {
-			if length += letterWidth(r); length >= widest {
-				return widest
-			}
+			length += letterWidth(r)
 		}
 		longest = max(longest, length)
 	}

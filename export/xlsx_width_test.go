@@ -70,3 +70,12 @@ func TestOnlyTextWithLineBreaksWraps(t *testing.T) {
 		testdb.Equal(t, styleAt(t, book, cell).Alignment.WrapText, want)
 	}
 }
+
+func TestARowIsAsHighAsItsLines(t *testing.T) {
+	book := workbook(t, oneColumn(export.Format{}), "one", "two\nlines", "three\n"+strings.Repeat("x", 100), strings.Repeat("many\n", 100))
+	for i, want := range []float64{15, 30, 45, 409} {
+		height, err := book.GetRowHeight("Values", i+2)
+		testdb.Must(t, err)
+		testdb.Equal(t, height, want)
+	}
+}
