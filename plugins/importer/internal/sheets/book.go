@@ -85,7 +85,7 @@ func (b *Book) Hidden(sheet int) bool {
 }
 
 // Separator is what divides the cells of a text file. It is a comma for a file
-// of one column, and 0 for a workbook.
+// that has none, and 0 for a workbook.
 func (b *Book) Separator() rune {
 	if b.text == nil {
 		return 0

@@ -50,4 +50,7 @@ type Row struct {
 	// Cells has an entry for each heading, and more if there are values beyond
 	// them. The slice is reused for the next row, but its strings may be kept.
 	Cells []Cell
+
+	// undivided marks a line of text that has no separator in it.
+	undivided bool
 }

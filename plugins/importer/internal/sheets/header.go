@@ -9,18 +9,15 @@ import (
 // earlyRows is how many rows with a value are searched for the header.
 const earlyRows = 50
 
-// findHeader picks the header among a sheet's first rows. Choosing too late a
-// row would drop records unseen, so doubt goes to the earlier one.
-func findHeader(rows []Row, known func(string) bool) Row {
-	header := rows[headerByShape(rows)]
-	if known == nil {
-		return header
-	}
-	most := knownHeadings(header, known)
-	for _, row := range rows {
+// headerByHeadings gives the index of the row with the most known headings, if
+// that has more than the likely one.
+func headerByHeadings(rows []Row, likely int, known func(string) bool) int {
+	header, most := likely, knownHeadings(rows[likely], known)
+	for i, row := range rows {
 		// A record may hold one value that happens to be a heading too.
-		if count := knownHeadings(row, known); count > most && (count > 1 || filled(row) == 1) {
-			header, most = row, count
+		alone := filled(row) == 1 && (i < likely || filled(rows[likely]) == 1)
+		if count := knownHeadings(row, known); count > most && (count > 1 || alone) {
+			header, most = i, count
 		}
 	}
 	return header
@@ -36,6 +33,8 @@ func knownHeadings(row Row, known func(string) bool) int {
 	return len(found)
 }
 
+// headerByShape gives the index of the first row that is about as wide as the
+// table. Too late a row would drop records unseen, so doubt goes to the earlier.
 func headerByShape(rows []Row) int {
 	widths := make([]int, len(rows))
 	for i, row := range rows {
@@ -45,6 +44,9 @@ func headerByShape(rows []Row) int {
 	sorted := slices.Sorted(slices.Values(widths))
 	full := sorted[max(len(sorted)-2, 0)]
 	header := slices.IndexFunc(widths, func(width int) bool { return 2*width > full })
+	if above := header - 1; above >= 0 && widths[above] > 1 && !allWords(rows[header]) && allWords(rows[above]) && adjacent(rows, header) {
+		header = above
+	}
 
 	// Notes can be nearly as wide as the table. They give way to a wider row of
 	// words that starts a block, or that is the last before the figures begin.
@@ -52,10 +54,12 @@ func headerByShape(rows []Row) int {
 	for i := header + 1; i < len(rows); i++ {
 		words, last := allWords(rows[i]), i == len(rows)-1
 		if words && widths[i] > widest {
-			startsBlock := rows[i].Number > rows[i-1].Number+1
+			startsBlock := !adjacent(rows, i)
 			topsFigures := !last && !figures && !allWords(rows[i+1])
-			underTitle := i == header+1 && widths[header] == 1 && widths[i] > 2
-			if underTitle || (startsBlock || topsFigures) && outgrows(rows[i+1:], rows[header]) {
+			underTitle := i == header+1 && widths[header] == 1 && (widths[i] > 2 || startsBlock)
+			// A header may leave one column unnamed, as that of row labels.
+			underHeader := i == header+1 && widths[i] == widths[header]+1 && len(rows[i].Cells) == len(rows[header].Cells)
+			if underTitle || !underHeader && (startsBlock || topsFigures) && outgrows(rows[i+1:], rows[header]) {
 				header = i
 			}
 		}
@@ -63,6 +67,9 @@ func headerByShape(rows []Row) int {
 	}
 	return header
 }
+
+// adjacent reports whether no empty row comes just before the one at index.
+func adjacent(rows []Row, index int) bool { return rows[index].Number == rows[index-1].Number+1 }
 
 // outgrows reports whether any of the rows has a value under no heading.
 func outgrows(rows []Row, header Row) bool {

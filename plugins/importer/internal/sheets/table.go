@@ -31,7 +31,8 @@ func (b *Book) TableWith(sheet int, known func(heading string) bool) (*Table, er
 		size  int
 	)
 	err := b.peek(sheet, func(row Row) error {
-		early = append(early, Row{Number: row.Number, Cells: slices.Clone(row.Cells)})
+		row.Cells = slices.Clone(row.Cells)
+		early = append(early, row)
 		for _, cell := range row.Cells {
 			size += len(cell.Text)
 		}
@@ -46,7 +47,14 @@ func (b *Book) TableWith(sheet int, known func(heading string) bool) (*Table, er
 	if len(early) == 0 {
 		return nil, &Error{Cause: NoRows}
 	}
-	return b.tableUnder(sheet, findHeader(early, known)), nil
+	header := headerByShape(early)
+	if b.text != nil && b.text.doubtful {
+		header = max(slices.IndexFunc(early, func(row Row) bool { return row.undivided }), 0)
+	}
+	if known != nil {
+		header = headerByHeadings(early, header, known)
+	}
+	return b.tableUnder(sheet, early[header]), nil
 }
 
 // TableAt takes the given row as the header. With 0 there is no header, and
@@ -91,6 +99,12 @@ func (b *Book) tableUnder(sheet int, header Row) *Table {
 	headings := make([]string, len(header.Cells))
 	for i, cell := range header.Cells {
 		headings[i] = strings.TrimSpace(cell.Shown())
+	}
+	if header.undivided && b.text.hint == 0 {
+		// Under a single heading, the comma in 12,50 is a part of the value.
+		whole := *b.text
+		whole.separator = noSeparator
+		b = &Book{text: &whole}
 	}
 	return &Table{HeaderRow: header.Number, Headings: headings, book: b, sheet: sheet}
 }

@@ -14,6 +14,9 @@ type textFile struct {
 	content   *io.SectionReader
 	encoding  encoding
 	separator byte
+	// doubtful means that the file looks more like one column, some of whose
+	// values have the separator in them.
+	doubtful bool
 	// hint is the length in UTF-8 of a sep= line.
 	hint int
 }
@@ -44,12 +47,12 @@ func openText(content *io.SectionReader, head []byte) (*textFile, error) {
 	if hint := separatorHint.FindSubmatch(start); hint != nil {
 		file.separator, file.hint = hint[1][0], len(hint[0])
 	} else {
-		file.separator = detectSeparator(sample)
+		file.separator, file.doubtful = detectSeparator(sample)
 	}
 	if err := file.settleEncoding(mark > 0); err != nil {
 		return nil, err
 	}
-	if file.content.Size() == int64(len(sample)) && len(bytes.TrimSpace(sample[file.hint:])) == 0 {
+	if file.content.Size() == int64(len(sample)) && len(bytes.Trim(sample[file.hint:], " \t\r\n,;|")) == 0 {
 		return nil, &Error{Cause: NoRows}
 	}
 	return file, nil
@@ -106,7 +109,7 @@ func (t *textRows) next() (Row, error) {
 		t.cells = append(t.cells, textCell(unguard(all[start:end])))
 		start = end
 	}
-	return Row{Number: t.records.number, Cells: t.cells}, nil
+	return Row{Number: t.records.number, Cells: t.cells, undivided: len(t.cells) == 1}, nil
 }
 
 func (*textRows) close() {}

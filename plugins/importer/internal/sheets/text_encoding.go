@@ -46,15 +46,17 @@ func apparentEncoding(head []byte) (_ encoding, mark int64) {
 		return utf16Big, 2
 	}
 	// In any script, separators and line ends have a zero for their high byte.
+	// Those count for more, since a few letters have one for their low byte.
+	weight := func(b byte) int { return 1 + 7*bytes.Count([]byte("\n\r\t,;"), []byte{b}) }
 	var little, big int
 	for i := 0; i+1 < len(head); i += 2 {
 		if head[i] != 0 && head[i+1] == 0 {
-			little++
+			little += weight(head[i])
 		} else if head[i] == 0 && head[i+1] != 0 {
-			big++
+			big += weight(head[i+1])
 		}
 	}
-	switch enough := max(len(head)/64, 2); {
+	switch enough := max(len(head)/32, 2); {
 	case little >= enough && little > 3*big:
 		return utf16Little, 0
 	case big >= enough && big > 3*little:

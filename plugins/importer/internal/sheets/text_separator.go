@@ -2,6 +2,8 @@ package sheets
 
 import (
 	"bytes"
+	"errors"
+	"io"
 	"slices"
 )
 
@@ -10,14 +12,16 @@ const sampleRows = 200
 
 // detectSeparator picks the character that divides the most rows, and most
 // evenly. A tie goes to the one that is rarer inside values.
-func detectSeparator(sample []byte) byte {
-	best, highest := byte(noSeparator), 0
+func detectSeparator(sample []byte) (best byte, doubtful bool) {
+	best, doubtful = noSeparator, true
+	highest := 0
 	for _, separator := range []byte("\t;,|") {
-		if score := scoreSeparator(divide(sample, separator)); score > highest {
-			best, highest = separator, score
+		score, doubt := scoreSeparator(divide(sample, separator))
+		if score > 0 && (doubtful && !doubt || doubtful == doubt && score > highest) {
+			best, doubtful, highest = separator, doubt, score
 		}
 	}
-	return best
+	return best, doubtful
 }
 
 // division is how one row falls apart at a separator.
@@ -30,7 +34,11 @@ type division struct {
 func divide(sample []byte, separator byte) (rows []division) {
 	records := newRecords(bytes.NewReader(sample), separator, 0)
 	for len(rows) < sampleRows {
-		if records.next() != nil {
+		if err := records.next(); err != nil {
+			if len(rows) == 0 && !errors.Is(err, io.EOF) {
+				// The fields before a bad quote count, so that the quote gets reported.
+				rows = append(rows, division{number: records.number, fields: len(records.ends) + 1})
+			}
 			break
 		}
 		if len(bytes.TrimSpace(records.text)) == 0 {
@@ -46,8 +54,8 @@ func divide(sample []byte, separator byte) (rows []division) {
 	return rows
 }
 
-// scoreSeparator is 0 if the rows are better read as one column.
-func scoreSeparator(rows []division) int {
+// scoreSeparator has doubt if the rows are better read as one column.
+func scoreSeparator(rows []division) (score int, doubt bool) {
 	counts, usual, divided := map[int]int{}, 0, 0
 	for _, row := range rows {
 		if row.fields > 1 {
@@ -58,22 +66,20 @@ func scoreSeparator(rows []division) int {
 		}
 	}
 	if divided == 0 {
-		return 0
+		return 0, true
 	}
 	at := slices.IndexFunc(rows, func(row division) bool { return row.fields == usual })
 	header := rows[at]
 	// A first row that is plainly divided needs no support from the others.
 	if rows[0].fields == 1 || rows[0].prose {
 		minority := 2*divided <= len(rows)-at
-		underHeading := at > 0 && header.number == rows[at-1].number+1 && (header.prose || divided == 1)
-		if minority || underHeading && rows[0].fields == 1 {
-			return 0
-		}
+		underHeading := at > 0 && header.number == rows[at-1].number+1 && (header.prose && usual == 2 || counts[usual] == 1)
+		doubt = minority || underHeading && rows[0].fields == 1
 	}
 	if header.prose {
-		return divided + counts[usual]
+		return divided + counts[usual], doubt
 	}
-	return 2 * (divided + counts[usual])
+	return 2 * (divided + counts[usual]), doubt
 }
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }

@@ -83,6 +83,9 @@ func builtInFormat(id int) *numberFormat {
 	}
 }
 
+// formatWords replaces the words whose letters would be taken for parts of a date.
+var formatWords = strings.NewReplacer("General", "#", "GENERAL", "#", "general", "#", "Standard", "#", "AM/PM", "h", "am/pm", "h")
+
 // parseFormat reads the first section of a format code, which is the one for
 // positive numbers.
 func parseFormat(code string) *numberFormat {
@@ -94,7 +97,7 @@ func parseFormat(code string) *numberFormat {
 		monthOrMinutes bool
 	)
 	const longestCode = 255
-	letters := []rune(strings.NewReplacer("General", "#", "GENERAL", "#", "general", "#", "AM/PM", "h", "am/pm", "h").Replace(code))
+	letters := []rune(formatWords.Replace(code))
 	letters = letters[:min(len(letters), longestCode)]
 	until := func(from int, end rune) []rune {
 		if length := slices.Index(letters[from:], end); length >= 0 {
@@ -133,9 +136,10 @@ func parseFormat(code string) *numberFormat {
 	}
 	format.date = format.date || monthOrMinutes && !format.clock
 	digits := string(places)
-	if !format.elapsed && !format.clock && strings.ContainsAny(digits, "0#") {
-		// The letters are a unit that was left unquoted, as in 0.00 DM.
-		format.date = false
+	if at := strings.IndexAny(digits, "0#"); at >= 0 && (at == 0 || digits[at-1] != '.') {
+		// A time has digits only for a fraction of a second, so any letters are a
+		// unit that was left unquoted, as in 0.00 USD.
+		format = numberFormat{}
 	}
 	if len(digits) > 1 && digits[0] == '0' && strings.Trim(digits, "0#") == "" {
 		format.mask = mask

@@ -1,6 +1,9 @@
 package spelling
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+)
 
 var truthWords = func() map[string]bool {
 	words := map[string]bool{}
@@ -26,8 +29,8 @@ func Bool(text string) (value, ok bool) {
 		return value, true
 	}
 	// Folding would make yes of "-1" and "yes?", and no of "n/e".
-	text = strings.TrimSuffix(trim(text), ".")
-	if strings.ContainsAny(text, ` -_/\?()*%$#.,:`) {
+	text = strings.TrimSuffix(tidy(text), ".")
+	if strings.ContainsFunc(text, func(letter rune) bool { return unicode.In(letter, unicode.P, unicode.Z, unicode.Sc) }) {
 		return false, false
 	}
 	value, ok = truthWords[Fold(text)]

@@ -9,7 +9,7 @@ import (
 // Clock rewrites a time of day, such as 2:30 PM or 14h30, as 15:04:05. A fraction
 // of a second is kept. A time with a zone is not ok, and nor is a bare number.
 func Clock(text string) (string, bool) {
-	since, rest, ok := cutClock(trim(text))
+	since, rest, ok := cutClock(tidy(text))
 	if !ok || rest != "" {
 		return "", false
 	}
@@ -118,22 +118,4 @@ func parseZone(text string) (*time.Location, bool) {
 	default:
 		return nil, false
 	}
-}
-
-// cutAny removes the first of the prefixes that starts text, in any case.
-func cutAny(text string, prefixes ...string) (rest string, found bool) {
-	for _, prefix := range prefixes {
-		if len(text) >= len(prefix) && strings.EqualFold(text[:len(prefix)], prefix) {
-			return text[len(prefix):], true
-		}
-	}
-	return text, false
-}
-
-// value is the number that a few digits make. That of none is 0.
-func value(digits string) (number int) {
-	for i := range len(digits) {
-		number = number*10 + int(digits[i]-'0')
-	}
-	return number
 }

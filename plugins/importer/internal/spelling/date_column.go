@@ -52,6 +52,10 @@ func (d *Dates) See(text string) {
 func (d *Dates) Order() (order Order, example string) {
 	switch {
 	case d.provesYear != "" && !d.notYear:
+		// With slashes, a year comes first more rarely than a day is mistyped.
+		if other := cmp.Or(d.twoWays, d.provesDay, d.provesMonth); other != "" && d.dashed == "" {
+			return "", other
+		}
 		return YearFirst, d.provesYear
 	case d.dashed != "" && !d.notYear:
 		return "", cmp.Or(d.twoWays, d.dashed)

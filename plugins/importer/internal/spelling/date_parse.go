@@ -24,7 +24,7 @@ type date struct {
 }
 
 func parseDate(text string) (date, bool) {
-	text = trim(text)
+	text = tidy(text)
 	if word, rest := cutWord(text); word != "" {
 		// "mar" is March, or else Tuesday.
 		if weekday := weekdays[Fold(word)]; weekday != 0 {

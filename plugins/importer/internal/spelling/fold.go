@@ -1,7 +1,6 @@
 package spelling
 
 import (
-	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -48,22 +47,4 @@ func Fold(heading string) string {
 		return trim(text)
 	}
 	return string(key)
-}
-
-// trim removes spaces, and the invisible marks that come with copied text.
-func trim(text string) string { return strings.TrimFunc(text, isSpace) }
-
-func isSpace(letter rune) bool {
-	return unicode.IsSpace(letter) || letter >= utf8.RuneSelf && unicode.Is(unicode.Cf, letter)
-}
-
-func isDigit(b byte) bool { return '0' <= b && b <= '9' }
-
-// cutDigits splits off the digits that start text.
-func cutDigits(text string) (digits, rest string) {
-	end := 0
-	for end < len(text) && isDigit(text[end]) {
-		end++
-	}
-	return text[:end], text[end:]
 }

@@ -70,7 +70,7 @@ func (n *number) twoWays() bool {
 const largestExponent = 400
 
 func parseNumber(text string) (n number, ok bool) {
-	text = trim(text)
+	text = tidy(text)
 	start := strings.IndexAny(text, "0123456789")
 	if start < 0 {
 		return n, false

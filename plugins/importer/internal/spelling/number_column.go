@@ -10,7 +10,7 @@ type Numbers struct {
 
 // See takes a cell into account. Text that is no number proves nothing.
 func (n *Numbers) See(text string) {
-	if strings.IndexByte(text, '.') < 0 && strings.IndexByte(text, ',') < 0 {
+	if _, rest := cutDigits(text); rest == "" {
 		return
 	}
 	if n.provesPoint != "" && isPlain(text) && !couldBeGrouped(text) {
