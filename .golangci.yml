@@ -67,7 +67,7 @@ linters:
             - pkg: gorm.io
             - pkg: database/sql
         panel:
-          files: ["${base-path}/panel/**", "!$test"]
+          files: ["${base-path}/panel/**", "!${base-path}/panel/cli/**", "!$test"]
           deny:
             - pkg: github.com/tungsten-panel/tungsten/form
             - pkg: github.com/tungsten-panel/tungsten/actions
@@ -124,7 +124,7 @@ linters:
             - pkg: github.com/tungsten-panel/tungsten/examples
             - pkg: github.com/tungsten-panel/tungsten/cmd
         resource:
-          files: ["${base-path}/resource/**", "!$test"]
+          files: ["${base-path}/resource/**", "${base-path}/panel/cli/**", "!$test"]
           deny:
             - pkg: github.com/tungsten-panel/tungsten/plugins
             - pkg: github.com/tungsten-panel/tungsten/examples

@@ -30,6 +30,8 @@ type attempt struct {
 	selection *panel.Selection
 	count     int
 	tally     panel.Tally
+	// handedOn is whether a job has taken the selection over.
+	handedOn bool
 	// onDraft is true of an action beside a field, whose record is not stored by it.
 	onDraft bool
 
@@ -37,8 +39,7 @@ type attempt struct {
 	back  string
 }
 
-// serve answers the action's own route.
-func (m *mounted) serve(c *panel.Context) error {
+func (m *mounted) begin(c *panel.Context) *attempt {
 	x := &attempt{mounted: m, state: &state{action: m.Any}}
 	x.c = x.state.into(c)
 	x.place = form.Place{Address: c.Path(), Carry: url.Values{}, Name: "action-" + m.name, Opening: c.Form() == nil || c.Form().Has(posted.Open)}
@@ -46,6 +47,12 @@ func (m *mounted) serve(c *panel.Context) error {
 	x.place.Once = c.Address() + " " + c.Form().Encode()
 	x.back = x.localPage(x.carried(backField))
 	x.place.Carry.Set(backField, x.back)
+	return x
+}
+
+// serve answers the action's own route.
+func (m *mounted) serve(c *panel.Context) error {
+	x := m.begin(c)
 	err := x.findSubject()
 	if m.download != nil {
 		return x.sendFile(err)

@@ -22,6 +22,9 @@ func (x *attempt) finish() error {
 }
 
 func (x *attempt) announce() error {
+	if x.handedOn {
+		return nil
+	}
 	if x.selection != nil {
 		return x.announceTally()
 	}

@@ -89,6 +89,8 @@ type mounted struct {
 	pick      *form.Prompt[picked]
 	relations []string
 	selector  Selector
+	// task runs the action on a large selection. Its argument is the post.
+	task *panel.Task[string]
 }
 
 // OnRecords serves actions for single records, and returns their buttons or their mistakes.
@@ -195,6 +197,8 @@ func (h *Host) mountIn(group *mounted, mistakes *declare.Mistakes, at placement,
 	}
 	if err := h.registry.Route(m.routes()...); err != nil {
 		mistakes.At(a.site, "the action %q needs another name: %w", a.name, err)
+	} else if at == onSelection && m.routes() != nil {
+		mistakes.Include(m.addTask(h.registry))
 	}
 	return m
 }

@@ -63,6 +63,11 @@ func (x *attempt) deletedTogether(signed string) (panel.Scope, error) {
 
 // writeAll keeps an error that has stopped the work halfway for the tally to tell.
 func (x *attempt) writeAll(change panel.AnyChange) (err error) {
+	if long, err := x.long(); err != nil {
+		return err
+	} else if long {
+		return x.startJob()
+	}
 	change.Once = x.place.Once
 	if x.tally, err = x.host.Source.WriteAll(x.c, x.does(), *x.selection, change); err == nil || x.tally.Done == 0 {
 		return err

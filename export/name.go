@@ -84,3 +84,11 @@ func without(text, forbidden string) string {
 			unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Noncharacter_Code_Point)
 	}), " ")
 }
+
+// ContentType returns the media type of a file with the extension "csv", and otherwise that of a workbook.
+func ContentType(extension string) string {
+	if strings.TrimPrefix(extension, ".") == "csv" {
+		return "text/csv; charset=utf-8"
+	}
+	return "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+}

@@ -45,7 +45,10 @@ func (cell *Cell) Change(c *panel.Context, text, seen string) panel.AnyChange {
 	name := cell.field.name
 	x := &exchange{c: c, scope: cell.editor.scope, venue: venue{patch: true}, post: &submission{values: url.Values{name: {text}, pickField: {name}}}}
 	var s *sheet
-	x.opened = func(opened *sheet) { s = opened }
+	x.opened = func(opened *sheet) error {
+		s = opened
+		return nil
+	}
 	change := cell.editor.change(x, panel.AnyChange{})
 	edits := change.Edits
 	change.Edits = func(c *panel.Context, record any) ([]panel.Edit, error) {

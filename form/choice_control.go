@@ -48,6 +48,12 @@ type shelf struct {
 	found  map[string]*choice.Match
 	offers map[string]choice.Offer
 	picker *treeselect.Picker
+	// directory is nil until a row names a related record.
+	directory *choice.Directory
+}
+
+func newShelf(set *choice.Set, signature string) *shelf {
+	return &shelf{set: set, signature: signature, found: map[string]*choice.Match{}, offers: map[string]choice.Offer{}}
 }
 
 type shelfKey struct {
@@ -107,7 +113,7 @@ func (s *choiceControl) shelf(in *input, stored bool) (*shelf, error) {
 	memo, key := in.part.sheet.memo, shelfKey{in.field, signature}
 	known, ok := memo[key].(*shelf)
 	if !ok {
-		known = &shelf{set: set, signature: signature, found: map[string]*choice.Match{}, offers: map[string]choice.Offer{}}
+		known = newShelf(set, signature)
 		memo[key] = known
 	}
 	return known, nil
@@ -166,7 +172,12 @@ func (s *choiceControl) prepare(inputs []*input) error {
 			return err
 		}
 		in.memo, in.variant = own, own.signature
-		if s.tree != nil {
+		if in.cell != "" {
+			if err := s.translate(in); err != nil {
+				return err
+			}
+		}
+		if s.tree != nil && in.unfit == nil {
 			if err := s.tree.accept(in); err != nil {
 				return err
 			}

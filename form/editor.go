@@ -175,7 +175,7 @@ func (e *Editor) change(x *exchange, around panel.AnyChange) panel.AnyChange {
 	change.Relations = slices.Concat(e.relations, around.Relations)
 	change.Edits = thenEdits(around.Edits, func(c *panel.Context, record any) (_ []panel.Edit, err error) {
 		var stored any
-		if x.record != nil || x.venue.patch {
+		if x.record != nil || x.venue.patch || x.stored {
 			// The write path goes on to change the record, and the sheet must still know it as it was.
 			stored = e.scope.model.Clone(record)
 			e.scope.detach(stored)

@@ -122,6 +122,9 @@ type field struct {
 	rules        []rule
 	messages     map[string]string
 	checksOnBlur bool
+	// unique is the field and those within which it is Unique, and queries is true if a rule of the programmer's may.
+	unique  []*model.Accessor
+	queries bool
 }
 
 // accessor is nil for a field that only shows something, or was declared wrongly.

@@ -30,6 +30,9 @@ type input struct {
 	posted   []string
 	received bool
 	assigned *[]string
+	// cell is a row's name for an option, and misfit why it means none.
+	cell   string
+	misfit error
 
 	// The rest is worked out in each pass.
 	hidden, disabled, required bool
@@ -42,7 +45,7 @@ type input struct {
 	writes  bool
 	value   any
 	refusal error
-	outcome string
+	outcome outcome
 
 	// checked is whether the input shows its errors before the next save.
 	checked bool
@@ -112,6 +115,9 @@ func (in *input) textsOf(value any) []string {
 func (in *input) print(texts []string) string {
 	if in.traits.unordered {
 		texts = slices.Sorted(slices.Values(texts))
+	}
+	if in.part.sheet.row != nil {
+		return strings.Join(texts, "\x00") + "." // No browser will see it.
 	}
 	return in.c().Fingerprint(strings.Join(texts, "\x00"))
 }

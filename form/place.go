@@ -65,6 +65,8 @@ type venue struct {
 	fill  hook
 	// patch is true of a form that asks which fields to change in many records.
 	patch bool
+	// row is nil unless the input comes from an [Intake].
+	row *arriving
 	// options is set for [Criteria], which take no posts. It returns the address that searches a select's options.
 	options func(field string) string
 }

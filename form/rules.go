@@ -31,6 +31,7 @@ func (f *Field[Self]) RequiredFunc(required func(c *panel.Context) bool) Self {
 // It returns [Refuse] to put a message beside the field. A record that broke the rule
 // before it was opened can still be saved, as long as this field is left alone.
 func (f *Field[Self]) Rule(check func(c *panel.Context) error) Self {
+	f.field.queries = true
 	f.field.rules = append(f.field.rules, func(in *input) error {
 		err := check(in.part.context(false))
 		if errors.As(err, new(panel.Invalid)) && !in.writes && !in.part.isNew() && check(in.part.context(true)) != nil {
@@ -182,6 +183,7 @@ func (f *Field[Self]) Unique(within ...any) Self {
 	if columns := fields[0].Columns(); len(columns) == 0 || columns[0].Loose {
 		s.mistakes.Add("%s is not a column, so it cannot be Unique; among a repeater's items, use Distinct", fields[0])
 	}
+	f.field.unique = fields
 	f.field.rules = append(f.field.rules, func(in *input) error { return in.checkUnique(fields) })
 	return f.self
 }

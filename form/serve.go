@@ -20,8 +20,10 @@ type exchange struct {
 	reload func() (any, error)
 	// save writes the form. It gets the sheet from [exchange.approved], inside its transaction.
 	save func() error
+	// stored is true if the save is given a stored record, though record is nil.
+	stored bool
 	// opened, which may be nil, is given that sheet before it is validated.
-	opened func(*sheet)
+	opened func(*sheet) error
 }
 
 // scripted reports whether the form's script wants the form alone, or an answer.
@@ -116,7 +118,9 @@ func (e *exchange) approved(c *panel.Context, record any) (*sheet, error) {
 		return nil, err
 	}
 	if e.opened != nil {
-		e.opened(s)
+		if err := e.opened(s); err != nil {
+			return nil, err
+		}
 	}
 	if s.patch {
 		if err := s.checkPicks(); err != nil {

@@ -82,7 +82,7 @@ func (in *input) decide() error {
 	in.writes, in.value, in.refusal, in.unfit = false, nil, nil, nil
 	if in.hidden || accessor == nil {
 		p.sheet.moved = p.sheet.moved || in.hidden != wasHidden
-		in.outcome = ""
+		in.outcome = outcome{}
 		return nil
 	}
 	p.sheet.reactive = p.sheet.reactive || in.afterChange != nil
@@ -149,7 +149,9 @@ func (in *input) read() (err error) {
 	case in.disabled:
 		in.writes, in.value = p.isNew() && in.field.initial != nil && in.accessor().Collection == nil, in.initial
 	case in.unfit != nil:
-		in.writes, in.refusal = true, Refuse("invalid.choice")
+		if in.writes, in.refusal = true, in.misfit; in.misfit == nil {
+			in.refusal = Refuse("invalid.choice")
+		}
 	case in.touched() || p.isNew() && (!in.readOnly || in.texts != nil):
 		in.writes = true
 		if in.value, err = in.parse(); errors.As(err, new(panel.Invalid)) {
@@ -161,9 +163,16 @@ func (in *input) read() (err error) {
 	if in.writes && in.inner == nil {
 		in.put()
 	}
-	outcome := fmt.Sprint(in.disabled, in.writes, in.refusal == nil, len(in.items), strings.Join(in.texts, "\x00"))
-	p.sheet.moved, in.outcome = p.sheet.moved || outcome != in.outcome, outcome
+	now := outcome{true, in.disabled, in.writes, in.refusal == nil, len(in.items), strings.Join(in.texts, "\x00")}
+	p.sheet.moved, in.outcome = p.sheet.moved || now != in.outcome, now
 	return nil
+}
+
+// outcome is what a pass has made of an input.
+type outcome struct {
+	visible, disabled, writes, valid bool
+	items                            int
+	texts                            string
 }
 
 func (in *input) parse() (any, error) {

@@ -60,6 +60,9 @@ type part struct {
 func openSheet(c *panel.Context, root *scope, at venue, record any, post *submission) (*sheet, error) {
 	s := newSheet(c, root, record, post)
 	s.venue, s.step, s.conflicts = at, post.state.Step, post.state.Conflicts
+	if at.row != nil {
+		s.memo = at.row.memo
+	}
 	// A patch is typed over a blank record, but it is an edit.
 	asksForPatch := at.patch && record == nil
 	s.creating = s.creating && !at.patch
@@ -156,7 +159,9 @@ func (p *part) build(post *submission) error {
 		if post.verb == verbUseTheirs && post.argument == in.name {
 			from = &submission{}
 		}
-		if in.fill(); in.inner == nil {
+		if in.fill(); in.inner == nil && p.sheet.row != nil {
+			in.receiveCell(p.sheet.row.texts)
+		} else if in.inner == nil {
 			in.receive(from)
 		} else if err := in.receiveItems(from); err != nil {
 			return err
@@ -171,7 +176,10 @@ func (in *input) fill() {
 	in.opening = in.textsOf(in.initial)
 	in.current = seen{Text: in.print(in.opening)}
 	if !p.isNew() {
-		in.current.Value = in.c().Fingerprint(in.initial)
+		// A row meets its record when that is locked, so nobody can have changed it since.
+		if p.sheet.row == nil {
+			in.current.Value = in.c().Fingerprint(in.initial)
+		}
 		if accessor.Kind == model.Links {
 			in.current.Links = in.opening
 		}

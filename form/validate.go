@@ -54,13 +54,17 @@ func (in *input) blank() bool {
 
 // checkUnique looks for another row with the draft's values of fields.
 func (in *input) checkUnique(fields []*model.Accessor) error {
-	p, db, m := in.part, in.c().DB(), in.scope.model
+	p, m := in.part, in.scope.model
 	changed := func(field *model.Accessor) bool {
 		return model.Fingerprint(field.Get(p.draft)) != model.Fingerprint(field.Get(p.base))
 	}
 	if len(in.texts) == 0 || !in.writes && !slices.ContainsFunc(fields, changed) {
 		return nil
 	}
+	if row := p.sheet.row; row != nil && row.free[in.field][model.Fingerprint(fields[0].Get(p.draft))] {
+		return nil
+	}
+	db := in.c().DB()
 	var conditions []clause.Expression
 	for _, field := range fields {
 		same, err := dialect.Expr("? IS NULL", dialect.Raw(field.SQL())), error(nil)

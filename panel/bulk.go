@@ -25,6 +25,7 @@ var ErrRepeated error = &Error{Status: http.StatusConflict, Message: "error.repe
 // They are then loaded and committed in batches, in constant memory and without the
 // request's time limit. A record that is refused or fails is undone alone, and counted.
 // An error means that the rest was not tried; the tally holds what was done before.
+// In a job, it reports the progress.
 func (s AnySource) WriteAll(c *Context, operation Operation, selection Selection, change AnyChange) (Tally, error) {
 	b := &bulk{writer: s.writer(operation, change), selection: selection}
 	b.several = true
@@ -66,19 +67,35 @@ func (b *bulk) run(c *Context) (err error) {
 		now := db.NowFunc()
 		db = db.Session(&gorm.Session{NowFunc: func() time.Time { return now }})
 	}
+	done := 0
 	return keys.Batches(bulkBatch, func(batch []string) error {
 		renew()
 		started := time.Now()
 		err := b.commit(&Context{Context: c.Context, exchange: c.exchange, db: db}, batch)
-		if len(batch) == bulkBatch && b.model.Dialect == dialect.SQLite {
-			time.Sleep(time.Since(started) / 8) // Others wait for the one writer, and only poll for it.
+		if err != nil {
+			return err
 		}
-		return err
+		done += len(batch)
+		if c.job.Progress(done, keys.Len()); len(batch) == bulkBatch {
+			c.LetOthersWrite(time.Since(started))
+		}
+		return nil
 	})
+}
+
+// LetOthersWrite pauses between the transactions of long work, of which the last has taken a time.
+// Others wait for SQLite's one writer, and only poll for it. With any other database it returns at once.
+func (c *Context) LetOthersWrite(taken time.Duration) {
+	if dialect.Of(c.db) == dialect.SQLite && !c.transacting() {
+		time.Sleep(taken / 8)
+	}
 }
 
 // renewableClock returns a function that gives c the whole of Limits.QueryTime again, and keeps its values.
 func (c *Context) renewableClock() (renew func()) {
+	if c.request.unattended {
+		return func() {}
+	}
 	values, stopFirst, stopLast := context.WithoutCancel(c.Context), c.stopClock, func() {}
 	c.stopClock = func() { stopFirst(); stopLast() }
 	return func() {

@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net/netip"
 	"os"
+	"reflect"
 	"regexp"
 	"strings"
 	"time"
@@ -38,6 +39,10 @@ type Config struct {
 	// KeepUnusedFiles is how long a file stays that no record refers to, and so how
 	// long an open form keeps an upload that is not saved. The default is 24 hours.
 	KeepUnusedFiles time.Duration
+	// Queue runs the jobs. The default runs Limits.RunningJobs of them at once, in this process.
+	Queue Queue
+	// KeepJobs is how long a job and its file stay after it has ended. The default is 72 hours.
+	KeepJobs time.Duration
 	// SecretKey signs what travels through the browser, and has at least 32
 	// characters. The default is the variable TUNGSTEN_SECRET_KEY, or else a
 	// random key that is kept in SystemDB.
@@ -88,6 +93,23 @@ type Limits struct {
 	// Notifications is how many stored notifications are kept for one user. A new one
 	// past that removes the oldest, read or not. The default is 200.
 	Notifications int
+	// ExportRows is the most rows that a list's export buttons send at once, and BulkRecords the most
+	// records that an action works through while the user waits. More make a job. The defaults are
+	// 50,000 and 5,000.
+	ExportRows, BulkRecords int
+	// RunningJobs is how many jobs the default Queue runs at once. The default is 4.
+	RunningJobs int
+	// UserJobs is how many unfinished jobs one user can have. The default is 10.
+	UserJobs int
+}
+
+func (l Limits) negative() bool {
+	for _, limit := range reflect.ValueOf(l).Fields() {
+		if limit.Int() < 0 {
+			return true
+		}
+	}
+	return false
 }
 
 const shortestSecret = 32
@@ -114,6 +136,14 @@ func (c Config) withDefaults() (Config, []error) {
 	c.Limits.FigureTime = cmp.Or(c.Limits.FigureTime, 100*time.Millisecond)
 	c.Limits.LiveRegions = cmp.Or(c.Limits.LiveRegions, 100)
 	c.Limits.Notifications = cmp.Or(c.Limits.Notifications, 200)
+	c.Limits.ExportRows = cmp.Or(c.Limits.ExportRows, 50_000)
+	c.Limits.BulkRecords = cmp.Or(c.Limits.BulkRecords, 5_000)
+	c.Limits.RunningJobs = cmp.Or(c.Limits.RunningJobs, 4)
+	c.Limits.UserJobs = cmp.Or(c.Limits.UserJobs, 10)
+	c.KeepJobs = cmp.Or(c.KeepJobs, 72*time.Hour)
+	if c.Queue == nil {
+		c.Queue = newLocalQueue(max(c.Limits.RunningJobs, 0))
+	}
 	if c.Output == nil {
 		c.Output = os.Stdout
 	}
@@ -128,14 +158,13 @@ func (c Config) withDefaults() (Config, []error) {
 	if !validPath.MatchString(c.Path) {
 		wrong = append(wrong, fmt.Errorf("the panel's Config.Path %q must start with a slash and hold only letters, digits, dots, dashes and underscores", c.Path))
 	}
-	if c.KeepUnusedFiles < 0 || c.Limits.FileBytes < 0 {
-		wrong = append(wrong, errors.New("the panel's Config.KeepUnusedFiles and Config.Limits.FileBytes cannot be negative"))
+	if c.KeepUnusedFiles < 0 || c.KeepJobs < 0 {
+		wrong = append(wrong, errors.New("the panel's Config.KeepUnusedFiles and Config.KeepJobs cannot be negative"))
 	}
 	if c.SecretKey != "" && len(c.SecretKey) < shortestSecret {
 		wrong = append(wrong, fmt.Errorf("the secret key (Config.SecretKey or TUNGSTEN_SECRET_KEY) must have at least %d characters", shortestSecret))
 	}
-	if c.Limits.RepeaterItems < 0 || c.Limits.RepeaterDepth < 0 || c.Limits.Notifications < 0 || c.Limits.Rules < 0 || c.Limits.RuleDepth < 0 || c.Limits.TreeDepth < 0 ||
-		c.Limits.SearchLength < 0 || c.Limits.FormBytes < 0 || c.Limits.QueryTime < 0 || c.Limits.FigureTime < 0 || c.Limits.LiveRegions < 0 {
+	if c.Limits.negative() {
 		wrong = append(wrong, errors.New("the panel's Config.Limits cannot be negative"))
 	}
 	return c, wrong

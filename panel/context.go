@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"gorm.io/gorm"
@@ -51,6 +52,9 @@ type exchange struct {
 	files      knownFiles
 	// received holds the ticket and then a digest of each file that came with the post.
 	received []string
+	job      *Job
+	// savepoints counts those that are open.
+	savepoints atomic.Int64
 }
 
 func newExchange(p *Panel, r *request) *exchange {
@@ -104,8 +108,8 @@ func (c *Context) User() *User { return c.user }
 
 // Can reports whether the user has the ability on the resource with that slug.
 func (c *Context) Can(ability access.Ability, resource string) bool {
-	if c.user == nil {
-		return false
+	if c.user == nil || c.user == Operator {
+		return c.user == Operator
 	}
 	question := [3]string{c.user.ID, string(ability), resource}
 	answer, known := c.allowed.Load(question)

@@ -22,13 +22,18 @@ func (p *Panel) handle(ctx context.Context, r *request, handler func(*Context) e
 		c.response.policy = ""
 		c.fail(err)
 	}
+	c.runAfterwards(ctx)
+	c.finish()
+	return c.response
+}
+
+func (c *Context) runAfterwards(ctx context.Context) {
 	for _, fn := range c.afterwards {
 		if err := guard(func() error { return fn(c.With(ctx)) }); err != nil {
 			c.report(err)
 		}
 	}
-	c.finish()
-	return c.response
+	c.afterwards = nil
 }
 
 // restartClock gives the request the whole of Limits.QueryTime from now on.

@@ -21,7 +21,7 @@ var errAbandoned = &Error{Status: http.StatusServiceUnavailable, Message: "error
 // later, the connection is broken, so that the file cannot pass for a whole one.
 func (c *Context) Download(filename, contentType string, write func(c *Context, w io.Writer) error) error {
 	ctx, cancel := context.WithCancel(c.panel.base)
-	// A workbook sends nothing until its last row, so no failed write would tell.
+	// A query may run for long before its first row, and no failed write would tell.
 	c.request.watch(cancel)
 	reader, writer := io.Pipe()
 	begun := make(chan bool, 1)

@@ -46,6 +46,12 @@ func (c *Context) Explain(err error) (status int, message string) {
 	if invalid, ok := errors.AsType[Invalid](err); ok {
 		return http.StatusUnprocessableEntity, invalid.text(c.Locale())
 	}
+	// Whatever a stopped job's queries say, this is why.
+	if c.request.unattended {
+		if cause, ok := errors.AsType[*Error](context.Cause(c.unhurried)); ok {
+			return c.Explain(cause)
+		}
+	}
 	reference := c.report(err)
 	if errors.Is(err, context.DeadlineExceeded) || errors.Is(c.Err(), context.DeadlineExceeded) {
 		return http.StatusServiceUnavailable, c.T("error.timeout", "Limit", c.Limits().QueryTime)

@@ -56,9 +56,10 @@ func (p *Panel) Serve(listener net.Listener) error {
 }
 
 // Shutdown stops taking requests, and lets those under way finish until ctx
-// ends. It then cancels their queries.
+// ends. It then cancels their queries. Jobs stop at once, and those that can resume do so at the next start.
 func (p *Panel) Shutdown(ctx context.Context) error {
 	defer p.stop()
 	p.stopStreams()
+	defer p.jobs.wait(ctx)
 	return p.server.shutdown(ctx)
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/tungsten-panel/tungsten/internal/dialect"
 	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/panel/internal/inbox"
+	"github.com/tungsten-panel/tungsten/panel/internal/jobstore"
 	"github.com/tungsten-panel/tungsten/panel/migrate"
 	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/themes"
@@ -33,11 +34,12 @@ type Panel struct {
 	macs     sync.Pool
 	rules    *access.Rules
 	server   *server
+	jobs     *runner
 
 	// base is the parent of every request's context. stop cancels it.
 	base context.Context
 	stop context.CancelFunc
-	// streaming is the parent of the event streams, which end before a shutdown
+	// streaming is the parent of the event streams and the jobs, which end before a shutdown
 	// waits for requests. replaying holds a token for each running replay.
 	streaming   context.Context
 	stopStreams context.CancelFunc
@@ -81,8 +83,9 @@ func New(db *gorm.DB, config Config, plugins ...Plugin) (*Panel, error) {
 	p := &Panel{
 		config: config, db: ownSession(db), proxies: proxies, locale: themes.NewLocale(config.TimeZone),
 		sources: map[reflect.Type]*AnySource{}, provided: map[any]any{},
-		migrations: []migrate.Set{kernelMigrations, access.Migrations(), inbox.Migrations()},
+		migrations: []migrate.Set{kernelMigrations, access.Migrations(), inbox.Migrations(), jobstore.Migrations()},
 	}
+	p.jobs = &runner{panel: p, queue: config.Queue}
 	if p.systemDB = p.db; config.SystemDB != nil && !samePool(config.SystemDB, db) {
 		p.systemDB = ownSession(config.SystemDB)
 	}
@@ -116,7 +119,7 @@ func (p *Panel) register(mistakes *declare.Mistakes, plugins []Plugin) {
 		plugins = slices.Insert(slices.Clone(plugins), 0, Plugin(p.config.Auth))
 	}
 	registry := &Registry{panel: p}
-	mistakes.Check(p.openAreas(registry))
+	mistakes.Check(errors.Join(p.openAreas(registry), serveJobs(registry)))
 	for _, plugin := range plugins {
 		if plugin == nil {
 			mistakes.Add("one of the panel's resources or plugins is nil")

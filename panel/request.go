@@ -22,6 +22,8 @@ type request struct {
 	watch func(left func())
 	// background marks a replay, which the visitor never sees.
 	background bool
+	// unattended marks a job or a command, which has no time limit.
+	unattended bool
 }
 
 func (c *Context) reads() bool {

@@ -27,7 +27,6 @@ type server struct {
 	mu        sync.Mutex
 	listeners []net.Listener
 	closed    bool
-	sweeping  sync.Once
 }
 
 // headerBytes is larger than the default of 4 KiB, which the address of a filtered list outgrows.
@@ -79,12 +78,14 @@ func newServer(p *Panel) *server {
 func (s *server) serve(listener net.Listener) error {
 	s.mu.Lock()
 	closed := s.closed
-	s.listeners = append(s.listeners, listener)
+	if s.listeners = append(s.listeners, listener); len(s.listeners) == 1 && !closed {
+		go s.panel.sweepRegularly(s.panel.streaming)
+		s.panel.jobs.start(s.panel.streaming)
+	}
 	s.mu.Unlock()
 	if closed {
 		return listener.Close()
 	}
-	s.sweeping.Do(func() { go s.panel.sweepRegularly(s.panel.streaming) })
 	return s.app.Listener(listener)
 }
 

@@ -27,6 +27,11 @@ func (c *Context) Form() url.Values {
 	return c.form
 }
 
+// Posting returns the same request with other posted fields, as a job needs that acts on its request's form.
+func (c *Context) Posting(form url.Values) *Context {
+	return c.With(context.WithValue(c.Context, layerKey{}, layer{form: form}))
+}
+
 // unstack makes the lowest form the request's own.
 func (c *Context) unstack() {
 	if !c.form.Has(beneathField) {

@@ -3,6 +3,7 @@ package panel
 import (
 	"crypto/sha256"
 	"errors"
+	"strconv"
 	"time"
 
 	"gorm.io/gorm"
@@ -39,7 +40,7 @@ func (c *Context) Transact(once string, fn func(c *Context) (string, error)) (re
 		})
 	}
 	if once == "" {
-		err = c.DB().Transaction(run)
+		err = c.atomically(run)
 		return result, err
 	}
 	system, shared := c.panel.systemDB.WithContext(c), c.panel.systemDB == c.panel.db
@@ -84,4 +85,26 @@ func (c *Context) Transact(once string, fn func(c *Context) (string, error)) (re
 		system.Where("expires < ?", now.Unix()).Delete(&submission{})
 	}
 	return result, err
+}
+
+// atomically runs fn in a transaction, or in a savepoint of the one that c is in. GORM never releases its
+// savepoints, and each that is open makes every later write of SQLite's slower.
+func (c *Context) atomically(fn func(tx *gorm.DB) error) error {
+	if !c.transacting() {
+		return c.DB().Transaction(fn)
+	}
+	// MySQL would replace an outer savepoint of the same name.
+	name := "tungsten_" + strconv.FormatInt(c.savepoints.Add(1), 10)
+	defer c.savepoints.Add(-1)
+	if err := c.DB().Exec("SAVEPOINT " + name).Error; err != nil {
+		return err
+	}
+	if err := fn(c.DB()); err != nil {
+		// If the database has undone the whole transaction, that is what fails next.
+		if c.DB().Exec("ROLLBACK TO SAVEPOINT "+name).Error == nil {
+			c.DB().Exec("RELEASE SAVEPOINT " + name)
+		}
+		return err
+	}
+	return c.DB().Exec("RELEASE SAVEPOINT " + name).Error
 }

@@ -72,7 +72,10 @@ func (r *row) apply(c *Context, edits []Edit, refused *refusals) {
 			r.applyLinks(field, links)
 			continue
 		}
-		stored := c.Fingerprint(edit.Field.Get(r.record))
+		stored := edit.Seen
+		if edit.Seen != "" {
+			stored = c.Fingerprint(edit.Field.Get(r.record))
+		}
 		if err := edit.Field.Set(r.record, edit.Value); err != nil {
 			refused.invalid = append(refused.invalid, Problem{Field: name, Message: model.Text.Message(err)})
 			continue
@@ -80,7 +83,7 @@ func (r *row) apply(c *Context, edits []Edit, refused *refusals) {
 		if field != nil {
 			r.draft.Given(field, edit.Value)
 		}
-		if edit.Seen != "" && stored != edit.Seen && stored != c.Fingerprint(edit.Field.Get(r.record)) {
+		if stored != edit.Seen && stored != c.Fingerprint(edit.Field.Get(r.record)) {
 			refused.conflict = append(refused.conflict, name)
 		}
 	}

@@ -94,17 +94,25 @@ func (w *writer) loadOne(c *Context, key string) (any, error) {
 
 // process writes a record that is new, or locked and loaded.
 func (w *writer) process(c *Context, r *row, record any) (string, error) {
-	r.open(c, record)
 	steps := []func(*Context, *row) error{w.admit, w.edit, w.operate, hook(w.BeforeSave), w.admitNew, w.guarded, hook(w.AfterSave)}
 	if w.operation == Use {
 		steps = []func(*Context, *row) error{w.admit, w.edit, hook(w.BeforeSave), w.unchanged, hook(w.AfterSave)}
 	}
-	for _, step := range steps {
-		if err := step(c, r); err != nil {
-			return "", err
-		}
+	if err := r.take(c, record, steps); err != nil {
+		return "", err
 	}
 	return w.model.Key.Of(record), nil
+}
+
+// take opens the row with a record, and runs steps until one fails.
+func (r *row) take(c *Context, record any, steps []func(*Context, *row) error) error {
+	r.open(c, record)
+	for _, step := range steps {
+		if err := step(c, r); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func hook(run func(*Context, any) error) func(*Context, *row) error {

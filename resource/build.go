@@ -27,7 +27,10 @@ func (p *pages) build(registry *panel.Registry) (err error) {
 	hosting := actions.HostConfig{
 		Source: p.source, Editor: p.editor, Viewer: p.viewer, Pages: p.paged, Page: p.heading, List: p.listURL, Lenient: p.parent != nil || p.inherited,
 	}
-	config := table.Config{Registry: registry, Source: p.source, Editor: p.editor, Icon: p.icon, Open: p.open, Exports: p.paged || p.parent == nil}
+	config := table.Config{Registry: registry, Source: p.source, Editor: p.editor, Icon: p.icon, Open: p.open}
+	if p.tree.Declared() {
+		config.Outline = func(c *panel.Context, visit func(string, int) error) error { return p.nodes.Each(c, visit) }
+	}
 	edit, remove := actions.Edit[actions.None]().Any(), actions.Delete[actions.None]().Any()
 	usualHeader := []*actions.Any{actions.View[actions.None]().Any()}
 	if !p.source.ReadOnly() && !p.aside {

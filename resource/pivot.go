@@ -54,7 +54,6 @@ func (p *pivot) build(registry *panel.Registry, related *panel.AnySource, hostin
 	columns, tableErr := table.NewPivot(links, related, p.table)
 	editor, formErr := form.NewPivot(registry, links, related, p.form)
 	config.Pivot, hosting.Pivot = columns, (&linkEditor{related, editor, columns}).serve
-	config.Exports = false // A stream of rows would need a query for each link.
 	return errors.Join(tableErr, formErr)
 }
 

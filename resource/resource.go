@@ -210,6 +210,7 @@ func (r *declaration) register(registry *panel.Registry) error {
 		registry.Provide(homeKey{r.model}, p)
 	}
 	registry.Provide(shownKey{r}, p)
+	registry.Provide(slugKey(source.Slug()), p)
 	mistakes.Include(p.build(registry))
 	item := panel.NavigationItem{Label: model.Capital(source.Plural()), Icon: p.icon, Group: r.group, Path: source.Path(), Visible: p.canView}
 	if r.counted {

@@ -57,6 +57,9 @@ func (p *pages) showTree(c *panel.Context) error {
 	if !p.treeIsList() {
 		page.Actions = append(page.Actions, themes.Button(themes.Action{Label: c.T("resource.list"), Icon: "list-bullet", URL: p.source.URL(c)}))
 	}
+	if exports := p.list.TreeExports(c); exports != nil {
+		page.Actions = append(page.Actions, exports)
+	}
 	if err := p.nodes.Show(c, &page); err != nil {
 		return err
 	}

@@ -24,7 +24,7 @@ type options struct {
 	maxRows         int
 	pageSize        int
 	page            int
-	relations       []string
+	relations, only []string
 }
 
 // Label names a Signal in errors and in [Active].
@@ -70,6 +70,11 @@ func Page(n int) Option { return func(o *options) { o.page = n } }
 func With(relations ...string) Option {
 	return func(o *options) { o.relations = append(slices.Clip(o.relations), relations...) }
 }
+
+// Only has the rows read no more than their keys and some columns, which is faster. A column of a
+// relation from [With] follows that relation's name and a dot, as in "Customer.name". With no
+// column, or a model that has an AfterFind hook, the rows are whole.
+func Only(columns ...string) Option { return func(o *options) { o.only = columns } }
 
 type defaultsKey struct{}
 

@@ -98,7 +98,7 @@ func (r reader[T]) rows(query *gorm.DB) (rows[T], error) {
 		shown, _, _ := r.scanner(query)
 		return dryRun(shown)
 	}}
-	if t := r.untyped(); len(r.relations) == 0 && t != nil {
+	if t := r.untyped(); !r.loads() && t != nil {
 		records := reflect.New(reflect.SliceOf(reflect.PointerTo(t)))
 		err := query.Find(records.Interface()).Error
 		for _, record := range records.Elem().Seq2() {
@@ -106,7 +106,7 @@ func (r reader[T]) rows(query *gorm.DB) (rows[T], error) {
 			found.data = append(found.data, row)
 		}
 		return found, err
-	} else if len(r.relations) == 0 {
+	} else if !r.loads() {
 		err := query.Find(&found.data).Error
 		return found, err
 	}
@@ -125,9 +125,12 @@ func (r reader[T]) untyped() reflect.Type {
 	return reflect.Indirect(reflect.ValueOf(r.db.Statement.Model)).Type()
 }
 
+// loads reports whether the rows need a statement of the model's own making.
+func (r reader[T]) loads() bool { return len(r.relations) > 0 || len(r.only) > 0 }
+
 // scanner returns the statement that reads query, and the way to scan its rows.
 func (r reader[T]) scanner(query *gorm.DB) (*gorm.DB, func(rows *sql.Rows, into any) error, error) {
-	if len(r.relations) == 0 {
+	if !r.loads() {
 		plain := query.Session(&gorm.Session{NewDB: true})
 		return query, func(rows *sql.Rows, row any) error {
 			if err := plain.ScanRows(rows, row); err != nil {
@@ -137,7 +140,7 @@ func (r reader[T]) scanner(query *gorm.DB) (*gorm.DB, func(rows *sql.Rows, into 
 		}, nil
 	}
 	if isRaw(query) {
-		return query, nil, errors.New("signal: With cannot load relations for a raw query")
+		return query, nil, errors.New("signal: With cannot load relations for a raw query, nor Only choose its columns")
 	}
 	m, err := model.Parse(query, cmp.Or(r.untyped(), reflect.TypeFor[T]()))
 	if err != nil {
@@ -147,6 +150,7 @@ func (r reader[T]) scanner(query *gorm.DB) (*gorm.DB, func(rows *sql.Rows, into 
 	if err != nil {
 		return query, nil, fmt.Errorf("signal: %w", err)
 	}
+	loader.Only(r.only)
 	return loader.Query(query), func(rows *sql.Rows, row any) error { return loader.Scan(query, rows, row) }, nil
 }
 

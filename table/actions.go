@@ -79,6 +79,9 @@ func (l *List) selected(c *panel.Context, query string) (panel.Scope, error) {
 func (q *query) addButtons(v *view) error {
 	trash := q.trash()
 	bulk, err := q.buttons.bulk.ForList(trash != onlyTrashed, trash != withoutTrashed).Buttons(q.c, v.id("list-bulk"), nil)
+	if bulk != nil && v.exports != nil {
+		bulk = append(bulk, v.exports.ofSelection(q.c))
+	}
 	if !v.single {
 		v.bulk = v.throughSelection(bulk)
 	}

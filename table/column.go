@@ -184,6 +184,9 @@ type column struct {
 	linked bool
 	// drawnOnly is true of a column that has no value for JSON and exports.
 	drawnOnly bool
+	// exportValue is nil unless exports have a value of their own.
+	exportValue func(*row) any
+	exportOnly  bool
 
 	look
 	input *input

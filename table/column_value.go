@@ -87,14 +87,6 @@ func (col *column) numeric() bool {
 	return col.format.Style == display.Number || col.format.Style == display.Money
 }
 
-// exported returns a row's cell in a workbook.
-func (col *column) exported(r *row) any {
-	if col.text != nil || col.several() {
-		return col.words(r)
-	}
-	return col.format.Cell(r.c, col.subject(r))
-}
-
 // json returns a row's value for a program.
 func (col *column) json(r *row) any {
 	if col.format.Field.Across == nil {

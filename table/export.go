@@ -2,136 +2,144 @@ package table
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
-	"path"
 	"slices"
 	"time"
 
 	"github.com/tungsten-panel/tungsten/export"
-	"github.com/tungsten-panel/tungsten/internal/choice"
-	"github.com/tungsten-panel/tungsten/internal/display"
 	"github.com/tungsten-panel/tungsten/internal/model"
-	"github.com/tungsten-panel/tungsten/internal/spool"
 	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/signal"
 )
 
-type exportFile struct {
-	name, contentType string
-	write             func(io.Writer, export.Sheet, export.Rows) error
+// Export says what file to make of a list. Its zero value is a workbook of all rows.
+type Export struct {
+	// Query holds the list's parameters, as its address does.
+	Query string
+	// CSV asks for that in place of a workbook. Separator is as in an [export.Sheet].
+	CSV       bool
+	Separator rune
+	// Totals adds a row of sums to a workbook.
+	Totals bool
+	// Columns are those to write. Nil means the key, those that are shown, and those that are only for exports.
+	Columns []ExportColumn
+	// Page takes only the page that Query names. Keys, if it is not nil, takes only those rows, and Except leaves some out.
+	Page         bool
+	Keys, Except []string
+	// Tree takes all records in the order of their tree, each with its level.
+	Tree bool
 }
 
-var (
-	xlsxFile = exportFile{"export.xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", export.XLSX}
-	csvFile  = exportFile{"export.csv", "text/csv; charset=utf-8", export.CSV}
-)
+// ExportColumn is a column by its name. An empty Heading is the column's own.
+type ExportColumn struct{ Name, Heading string }
 
-// export streams all pages of the Signal that the list itself shows.
-func (l *List) export(file exportFile) func(*panel.Context) error {
-	return func(c *panel.Context) error {
-		q, err := l.openStrictly(c, c.RawQuery())
-		if err != nil {
-			return err
-		}
-		columns := q.exported()
-		sheet := export.Sheet{Name: model.Capital(l.config.Source.Plural())}
-		for _, col := range columns {
-			sheet.Columns = append(sheet.Columns, export.Column{Heading: col.label(c), Format: col.cellFormat()})
-		}
-		name := l.config.Source.Slug() + "-" + time.Now().In(c.Locale().Zone()).Format(time.DateOnly) + path.Ext(file.name)
-		err = c.Download(name, file.contentType, func(c *panel.Context, w io.Writer) error {
-			cells := make([]any, len(columns))
-			return file.write(w, sheet, func(write func([]any) error) error {
-				return q.each(c, q.table.needs(columns), func(r *row) error {
-					for i, col := range columns {
-						cells[i] = col.exported(r)
-					}
-					return write(cells)
-				})
-			})
-		})
-		if long, ok := errors.AsType[*export.TextTooLongError](err); ok {
-			params := []any{"Label", long.Heading, "Row", long.Row, "Limit", long.Limit}
-			return &panel.Error{Status: http.StatusUnprocessableEntity, Message: "table.export.too_long", Params: params}
-		}
-		return err
-	}
+// File is an export that is ready to be written.
+type File struct {
+	Export
+	q       *query
+	columns []*column
+	sheet   export.Sheet
 }
 
-// each visits all matching rows in order. Rows that need further queries cannot have them while
-// a statement is open, so their keys are noted first and they are read a batch at a time.
-func (q *query) each(c *panel.Context, n needs, visit func(*row) error) (err error) {
-	if n.terms() == nil && n.collected == nil && q.config.Pivot == nil || !q.config.Source.Keyed() {
-		return q.rows(n.joined).Each(c, func(record *any) error {
-			r := &row{c: c, record: *record}
-			q.derive(r, n, nil)
-			return visit(r)
-		})
+// Export checks what is asked for, and that the user may export the list.
+func (l *List) Export(c *panel.Context, asked Export) (*File, error) {
+	if !l.canExport(c) {
+		return nil, panel.ErrForbidden
 	}
-	m, keys := q.table.model, &spool.Lines{}
-	defer func() { err = errors.Join(err, keys.Close()) }()
-	matching := q.matching().WithContext(c)
-	if err := m.Scan(matching.Order(q.ordering().Clause()), nil, func(record any) error { return keys.Add(m.Key.Of(record)) }); err != nil {
-		return err
+	q, err := l.openStrictly(c, asked.Query)
+	if err != nil {
+		return nil, err
 	}
-	return keys.Batches(model.Batch, func(batch []string) error {
-		records, err := m.Load(m.Few(q.all().WithContext(c), m.Among(m.Key, batch), len(batch)), n.joined...)
-		if err != nil {
-			return err
+	f := &File{Export: asked, q: q, sheet: export.Sheet{Name: model.Capital(l.config.Source.Plural()), Separator: asked.Separator, TotalLabel: c.T("table.export.total")}}
+	if asked.Tree && l.config.Outline == nil {
+		q.complain("table.problem.unknown", treeParam)
+	}
+	offered, usual := q.exportable(asked.Tree)
+	if asked.Columns == nil {
+		for _, col := range offered[:usual] {
+			f.add(col, "")
 		}
-		rows, err := q.complete(c, records, n)
-		byKey := make(map[string]*row, len(rows))
-		for _, r := range rows {
-			byKey[m.Key.Of(r.record)] = r
+	}
+	for _, wanted := range asked.Columns {
+		if col := named(offered, wanted.Name); col != nil {
+			f.add(col, wanted.Heading)
+		} else {
+			q.complain("table.problem.malformed", "column", "Value", brief(wanted.Name))
 		}
-		for _, key := range batch {
-			if r := byKey[key]; err == nil && r != nil {
-				err = visit(r)
+	}
+	switch {
+	case q.problems != nil:
+		return nil, q.refusal()
+	case f.columns == nil:
+		return nil, panel.Halt("table.export.no_columns")
+	}
+	if asked.Totals {
+		for i, col := range f.columns {
+			f.sheet.Columns[i].Total = slices.Contains(totalled(offered), col)
+		}
+	}
+	return f, nil
+}
+
+func (f *File) add(col *column, heading string) {
+	if heading == "" {
+		heading = col.label(f.q.c)
+	}
+	f.columns, f.sheet.Columns = append(f.columns, col), append(f.sheet.Columns, export.Column{Heading: heading, Format: col.cellFormat()})
+}
+
+// Name is the file's, with the day.
+func (f *File) Name() string {
+	day := time.Now().In(f.q.c.Locale().Zone()).Format(time.DateOnly)
+	return export.FileName(f.q.config.Source.Slug()+"-"+day, f.extension())
+}
+
+func (f *File) extension() string {
+	if f.CSV {
+		return "csv"
+	}
+	return "xlsx"
+}
+
+// Count returns about how many rows the file will have.
+func (f *File) Count(c *panel.Context) (int, error) {
+	switch {
+	case f.Page:
+		return f.q.pageSize() * f.q.pagesInScroll(), nil
+	case f.Keys != nil:
+		return len(f.Keys), nil
+	case f.Tree:
+		return signal.NewQuery[any](f.q.all()).Total(c)
+	}
+	total, err := signal.NewQuery[any](f.q.matching()).Total(c)
+	return max(total-len(f.Except), 0), err
+}
+
+// Write writes the rows as they are at one moment, and returns how many. progress, which may be
+// nil, is told after each. After an error, what w has taken is incomplete.
+func (f *File) Write(c *panel.Context, w io.Writer, progress func(rows int)) (rows int, err error) {
+	format, cells := export.XLSX, make([]any, len(f.columns))
+	if f.CSV {
+		format = export.CSV
+	}
+	err = format(w, f.sheet, func(write func([]any) error) error {
+		return f.each(c, func(r *row) (err error) {
+			for i, col := range f.columns {
+				if cells[i], err = col.exported(r); err != nil {
+					return fmt.Errorf("table: the column %q: %w", col.name, err)
+				}
 			}
-		}
-		return err
+			if rows++; progress != nil {
+				progress(rows)
+			}
+			return write(cells)
+		})
 	})
-}
-
-func (col *column) cellFormat() export.Format {
-	if col.several() {
-		return export.Format{}
+	if long, ok := errors.AsType[*export.TextTooLongError](err); ok {
+		params := []any{"Label", long.Heading, "Row", long.Row, "Limit", long.Limit}
+		return rows, &panel.Error{Status: http.StatusUnprocessableEntity, Message: "table.export.too_long", Params: params}
 	}
-	return col.format.CellFormat()
-}
-
-// addExports gives the page its links, which spell out what the user's memory adds to its address.
-func (q *query) addExports(v *view) {
-	if !q.canExport(q.c) || v.Path != q.config.Source.URL(q.c) && v.Name == "" {
-		return
-	}
-	asked := q.state.with(func(s *state) {
-		s.Sort, s.Columns, s.perPage = sortText(q.chosenOrder()), q.arranged().Columns, 0
-	}).alone()
-	v.exports = map[string]string{}
-	for _, file := range []exportFile{xlsxFile, csvFile} {
-		v.exports[file.name] = asked.at(q.config.Source.URL(q.c, file.name))
-	}
-}
-
-// exported returns a column for each part of the key, then those that are shown.
-// One that shows just the key is not repeated.
-func (q *query) exported() []*column {
-	var keys []*column
-	rest := slices.DeleteFunc(q.shown(), func(col *column) bool { return col.drawnOnly })
-	for _, part := range q.table.model.Key {
-		field := q.table.model.Access(part)
-		key := &column{
-			format: &display.Format{Field: field, Choices: &choice.Set{Field: field}},
-			label:  func(*panel.Context) string { return field.Label() },
-		}
-		shown := func(col *column) bool {
-			return col.name == field.Name() && col.text == nil && !col.format.Choices.Declared()
-		}
-		if at := slices.IndexFunc(rest, shown); at >= 0 {
-			key, rest = rest[at], slices.Delete(slices.Clone(rest), at, at+1)
-		}
-		keys = append(keys, key)
-	}
-	return append(keys, rest...)
+	return rows, err
 }

@@ -15,6 +15,8 @@ type List struct {
 	table   *declaration
 	config  Config
 	buttons buttons
+	// exportTask writes a file that is too large to wait for.
+	exportTask *panel.Task[Export]
 }
 
 // Routes returns all of the list's routes but its page.
@@ -28,11 +30,7 @@ func (l *List) Routes() []panel.Route {
 			panel.Route{Method: http.MethodGet, Path: path + "/" + cellOptionsPath, Allow: l.canEdit, Handle: l.cellOptions},
 			panel.Route{Method: http.MethodPost, Path: l.config.Source.RecordPath() + "/" + cellPath, Allow: l.canEdit, Handle: l.saveCell})
 	}
-	if l.config.Exports {
-		routes = append(routes,
-			panel.Route{Method: http.MethodGet, Path: path + "/" + xlsxFile.name, Allow: l.canExport, Handle: l.export(xlsxFile)},
-			panel.Route{Method: http.MethodGet, Path: path + "/" + csvFile.name, Allow: l.canExport, Handle: l.export(csvFile)})
-	}
+	routes = append(routes, l.exportRoutes()...)
 	if l.table.position != nil || l.ordersLinks() {
 		routes = append(routes, panel.Route{Method: http.MethodPost, Path: l.config.Source.RecordPath() + "/" + movePath, Allow: l.canView, Handle: l.move})
 	}
@@ -42,7 +40,7 @@ func (l *List) Routes() []panel.Route {
 func (l *List) canView(c *panel.Context) bool { return l.config.Source.Can(c, access.View) }
 
 func (l *List) canExport(c *panel.Context) bool {
-	return l.config.Exports && l.canView(c) && l.config.Source.Can(c, access.Export)
+	return l.canView(c) && l.config.Source.Can(c, access.Export)
 }
 
 // Show makes the table for the request's address the body of page, and its header's actions the page's.

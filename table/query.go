@@ -28,6 +28,8 @@ type query struct {
 	columns []*column
 	filters []filter
 	tabs    []*tab
+	// exportOnly are further columns, which no page shows.
+	exportOnly []*column
 	// counts came with tabs from a column's contents.
 	counts []choice.Group
 	// tabsPending is whether those tabs are missing, because they took too long.
@@ -69,7 +71,11 @@ func (q *query) gather(rawQuery string) (err error) {
 		return err
 	}
 	for _, col := range q.table.columns {
-		if col.visible == nil || col.visible(c) {
+		switch {
+		case col.visible != nil && !col.visible(c):
+		case col.exportOnly:
+			q.exportOnly = append(q.exportOnly, col)
+		default:
 			q.columns = append(q.columns, col)
 		}
 	}
@@ -159,6 +165,11 @@ func (q *query) filter(rows *gorm.DB) *gorm.DB {
 		rows = narrow(rows)
 	}
 	return rows.Session(&gorm.Session{})
+}
+
+// among is the narrowing to some keys.
+func among(m *model.Model, keys []string) func(*gorm.DB) *gorm.DB {
+	return func(rows *gorm.DB) *gorm.DB { return rows.Where(m.Among(m.Key, keys)) }
 }
 
 // within keeps the rows that a programmer's scope keeps.

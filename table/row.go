@@ -20,6 +20,8 @@ type row struct {
 	link *row
 	// group is the value that it is grouped by.
 	group model.Scanned
+	// level is its depth, in the export of a tree.
+	level int
 	// own is c with the record in it. It is made when a function first needs it.
 	own *panel.Context
 }

@@ -96,8 +96,9 @@ type Config struct {
 	// source. It then keeps the actions of the Relation, and loses the columns and filters that show the parent.
 	Inherited bool
 	// Pivot may be nil.
-	Pivot   *Pivot
-	Exports bool
+	Pivot *Pivot
+	// Outline is nil unless the records are a tree. It visits their keys in its order, for an export.
+	Outline func(c *panel.Context, visit func(key string, level int) error) error
 	// Open returns the link in a row's first cell. It has no URL if there is none.
 	Open func(c *panel.Context, record any) themes.Action
 }
@@ -138,6 +139,7 @@ func New(config Config, declared Declaration) (*List, error) {
 	l.shareOrder()
 	l.migrateViews()
 	l.mountActions()
+	l.addExportTask()
 	return l, t.mistakes.Err()
 }
 

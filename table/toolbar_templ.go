@@ -266,30 +266,12 @@ func toolbar(c *panel.Context, v *view) templ.Component {
 			}
 		}
 		if v.exports != nil {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "<div class=\"tg-actions\">")
-			if templ_7745c5c3_Err != nil {
-				return templ_7745c5c3_Err
-			}
-			templ_7745c5c3_Err = themes.Button(themes.Action{
-				Label: c.T("table.export.xlsx"), Icon: "arrow-down-tray", URL: v.exports[xlsxFile.name],
-				Attributes: templ.Attributes{"id": v.id("export-xlsx"), "hx-boost": "false"},
-			}).Render(ctx, templ_7745c5c3_Buffer)
-			if templ_7745c5c3_Err != nil {
-				return templ_7745c5c3_Err
-			}
-			templ_7745c5c3_Err = themes.Button(themes.Action{
-				Label: c.T("table.export.csv"), URL: v.exports[csvFile.name],
-				Attributes: templ.Attributes{"id": v.id("export-csv"), "hx-boost": "false", "aria-label": c.T("table.export.csv_label")},
-			}).Render(ctx, templ_7745c5c3_Buffer)
-			if templ_7745c5c3_Err != nil {
-				return templ_7745c5c3_Err
-			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "</div>")
+			templ_7745c5c3_Err = exportGroup(v.exports).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "</div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "</div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -27,8 +27,8 @@ type view struct {
 	// views is nil on a page that has no saved views.
 	views *viewMenu
 	menus menus
-	// exports holds the addresses of the files, or is nil.
-	exports map[string]string
+	// exports is nil for a user who may not.
+	exports *exportButtons
 
 	columns    []*column
 	headings   []heading

@@ -2,6 +2,8 @@
 //
 //	go run ./cmd/admin                        # Serve it, from a new SQLite file.
 //	go run ./cmd/admin seed --orders 100000   # Fill it with more.
+//	go run ./cmd/admin export customers       # Write a list to a workbook.
+//	go run ./cmd/admin import customers FILE  # Read one back.
 package main
 
 import (
@@ -17,6 +19,7 @@ import (
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/cli"
 	"github.com/tungsten-panel/tungsten/plugins/auth"
+	"github.com/tungsten-panel/tungsten/plugins/importer/command"
 	"github.com/tungsten-panel/tungsten/plugins/inspector"
 )
 
@@ -32,7 +35,7 @@ func main() {
 			serve.Flags().BoolVar(&inspect, "signals", false, "add the page that lists the active Signals")
 		},
 		Panel:    func(db *gorm.DB) (*panel.Panel, error) { return demo(db, inspect) },
-		Commands: []*cobra.Command{seedCommand()},
+		Commands: []*cobra.Command{seedCommand(), command.Import()},
 	})
 }
 

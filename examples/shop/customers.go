@@ -60,6 +60,8 @@ func customers() panel.Plugin {
 			})
 			t.Boolean(table.Exists(&c.Card)).Label("Has a card").Sortable().Hidden()
 			t.Checkbox(&c.Newsletter).Hidden()
+			// A city can be imported only with its region.
+			t.Text(&c.Region).ExportOnly()
 			t.TabsBy(&c.Tier).OptionColor(&c.Tier.Color)
 			t.GroupBy(&c.Tier)
 			t.GroupBy(&c.Country)

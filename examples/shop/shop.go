@@ -12,6 +12,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/plugins/importer"
 )
 
 // currency is the one currency that the shop sells in.
@@ -46,6 +47,7 @@ func (joinTables) Register(r *panel.Registry) error { return setUpJoinTables(r.D
 func Resources() []panel.Plugin {
 	return slices.Concat(
 		[]panel.Plugin{joinTables{}, orders(), orderItems(), customers(), tiers(), products(), categories()},
+		[]panel.Plugin{importer.New[Customer](), importer.New[Product]()},
 		showroomPage(),
 		restockPage(),
 		[]panel.Plugin{posts(), unlike, tags(), messages(), menus(), files(), panel.Assets(bundle("office"))},

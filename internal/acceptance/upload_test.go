@@ -98,7 +98,7 @@ func TestAProductsFiles(t *testing.T) {
 		tab.PreferScheme("dark")
 		tab.Resize(390, 844)
 		tab.CheckAccessibility()
-		testdb.Equal(t, testbrowser.Eval[bool](tab, `document.documentElement.scrollWidth <= 390`), true)
+		tab.WaitFor(`document.documentElement.scrollWidth <= 390`)
 	})
 	run("are waited for by a save, which stays if one fails", func(t *testing.T, tab *testbrowser.Tab) {
 		posts := relay.count("/admin/products/1/edit")

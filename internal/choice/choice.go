@@ -169,6 +169,9 @@ func (s *Set) Listed() bool {
 // Declared reports whether the programmer or an enum has named the choices.
 func (s *Set) Declared() bool { return s.fixed != nil || s.dynamic != nil }
 
+// Dynamic reports whether the choices depend on the request or the record.
+func (s *Set) Dynamic() bool { return s.dynamic != nil }
+
 // Related reports whether the choices are the records of a relation.
 func (s *Set) Related() bool { return !s.Listed() && s.Field.Kind == model.Link }
 

@@ -40,8 +40,8 @@ type Format struct {
 	Style   Style
 	// Decimals is how many a number shows, or -1 for as many as it has.
 	Decimals int
-	// Symbol is the currency's, for Money.
-	Symbol string
+	// Symbol is the currency's, for Money, and Currency its ISO code.
+	Symbol, Currency string
 	// MinorUnits is whether Money is stored in cents or the like.
 	MinorUnits bool
 }
@@ -98,6 +98,7 @@ func (f *Format) SetCurrency(code string) error {
 	if err != nil {
 		return fmt.Errorf("%q is not an ISO 4217 currency code such as \"USD\"", code)
 	}
+	f.Currency = unit.String()
 	f.Decimals, _ = currency.Standard.Rounding(unit)
 	if f.Symbol = fmt.Sprint(currency.NarrowSymbol(unit)); f.Symbol == unit.String() {
 		f.Symbol += "\u00a0"

@@ -142,6 +142,9 @@ func (a *Accessor) Needs() string {
 	return strings.Join(names, ".")
 }
 
+// Stored names the column of a value that is no relation, as [Loader.Only] takes it.
+func (a *Accessor) Stored() string { return strings.TrimPrefix(a.Needs()+"."+a.Column.DBName, ".") }
+
 // Columns returns the columns that store the value. A collection has none.
 func (a *Accessor) Columns() []*Column {
 	switch {

@@ -111,6 +111,11 @@ func Plain(value any) any {
 	return codecOf(holder.Type()).read(holder)
 }
 
+// Holdable reports whether a Go value is nil, or of a type that [Plain] knows.
+func Holdable(value any) bool {
+	return value == nil || codecOf(reflect.TypeOf(value)).Kind != Unsupported
+}
+
 // read returns the plain value of an addressable field.
 func (c codec) read(v reflect.Value) any {
 	for v.Type() != c.Base {

@@ -22,6 +22,8 @@ import (
 type Loader struct {
 	// tables holds the model itself, then each relation after its owner.
 	tables []joined
+	// cells is the room for one row.
+	cells []any
 }
 
 type joined struct {
@@ -29,11 +31,14 @@ type joined struct {
 	relation *Relation
 	owner    int
 	alias    string
+	// path ends in a dot, unless it is the model's own. columns are those that are read.
+	path    string
+	columns []*Column
 }
 
 // Loader returns a loader for relations named as GORM's Preload names them.
 func (m *Model) Loader(paths []string) (*Loader, error) {
-	l := &Loader{tables: []joined{{model: m, alias: m.Alias()}}}
+	l := &Loader{tables: []joined{{model: m, alias: m.Alias(), columns: m.Columns}}}
 	for _, path := range paths {
 		owner := 0
 		for name := range strings.SplitSeq(path, ".") {
@@ -46,7 +51,10 @@ func (m *Model) Loader(paths []string) (*Loader, error) {
 			at := slices.IndexFunc(l.tables, func(j joined) bool { return j.relation == relation && j.owner == owner })
 			if at < 0 {
 				at = len(l.tables)
-				l.tables = append(l.tables, joined{relation.Target, relation, owner, "tungsten_join_" + strconv.Itoa(at)})
+				l.tables = append(l.tables, joined{
+					model: relation.Target, relation: relation, owner: owner, alias: "tungsten_join_" + strconv.Itoa(at),
+					path: l.tables[owner].path + name + ".", columns: relation.Target.Columns,
+				})
 			}
 			owner = at
 		}
@@ -54,15 +62,34 @@ func (m *Model) Loader(paths []string) (*Loader, error) {
 	return l, nil
 }
 
+func (l *Loader) hooked() bool {
+	return slices.ContainsFunc(l.tables, func(table joined) bool { return table.model.Schema.AfterFind })
+}
+
+// Only reads just the keys and some columns, each after its relation's path and a dot. With none,
+// or where a hook would see a record, it changes nothing.
+func (l *Loader) Only(columns []string) {
+	if len(columns) == 0 || l.hooked() {
+		return
+	}
+	for i, table := range l.tables {
+		l.tables[i].columns = slices.DeleteFunc(slices.Clone(table.columns), func(c *Column) bool {
+			return !c.PrimaryKey && (table.relation == nil || c != table.relation.References[0]) && !slices.Contains(columns, table.path+c.DBName)
+		})
+	}
+}
+
 // Query wraps a query on the model in the joins. The rows are chosen and paged
 // inside, where no joined column can be mistaken for one of the model's.
 func (l *Loader) Query(rows *gorm.DB) *gorm.DB {
-	l.tables[0].model = l.tables[0].model.scannedBy(rows)
+	own := &l.tables[0]
+	wider := own.model.scannedBy(rows)
+	own.model, own.columns = wider, slices.Concat(own.columns, wider.Columns[len(own.model.Columns):])
 	root := l.tables[0]
 	var columns []string
 	var joins strings.Builder
 	for _, table := range l.tables {
-		for _, column := range table.model.Columns {
+		for _, column := range table.columns {
 			columns = append(columns, root.model.qualify(table.alias, column))
 		}
 		if table.relation != nil {
@@ -144,25 +171,26 @@ func (l *Loader) Scan(db *gorm.DB, rows *sql.Rows, record any) error {
 }
 
 func (l *Loader) scan(db *gorm.DB, rows *sql.Rows, record any) error {
-	var cells []any
+	cells := l.cells[:0]
 	for _, table := range l.tables {
-		for _, column := range table.model.Columns {
+		for _, column := range table.columns {
 			cells = append(cells, column.NewValuePool.Get())
 		}
 	}
+	l.cells = cells
 	if err := rows.Scan(cells...); err != nil {
 		return err
 	}
 	structs := make([]reflect.Value, len(l.tables))
 	for i, table := range l.tables {
-		own := cells[:len(table.model.Columns)]
+		own := cells[:len(table.columns)]
 		cells = cells[len(own):]
 		if i == 0 {
 			structs[i] = structOf(record)
-		} else if found := own[slices.Index(table.model.Columns, table.relation.References[0])]; !isNull(found) {
+		} else if found := own[slices.Index(table.columns, table.relation.References[0])]; !isNull(found) {
 			structs[i] = allocate(table.relation.reach(structs[table.owner]))
 		}
-		for j, column := range table.model.Columns {
+		for j, column := range table.columns {
 			if structs[i].IsValid() {
 				if err := column.Set(db.Statement.Context, structs[i], own[j]); err != nil {
 					return err
@@ -175,6 +203,9 @@ func (l *Loader) scan(db *gorm.DB, rows *sql.Rows, record any) error {
 }
 
 func (l *Loader) afterFind(db *gorm.DB, record any) error {
+	if !l.hooked() {
+		return nil
+	}
 	structs := append(make([]reflect.Value, 0, len(l.tables)), structOf(record))
 	for _, table := range l.tables[1:] {
 		var loaded reflect.Value

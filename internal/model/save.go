@@ -7,7 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/google/uuid"
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
@@ -101,53 +100,6 @@ func (d *Draft) stored(db *gorm.DB, c *Column) any {
 		return c.value(structOf(d.record))
 	}
 	return value
-}
-
-// Insert creates the row.
-func (d *Draft) Insert(db *gorm.DB) error {
-	record := structOf(d.record)
-	for _, column := range d.model.Key {
-		if column.isUUID() && column.Owner == nil && !column.HasDefaultValue && column.reach(record).IsZero() {
-			if err := column.write(column.reach(record), uuid.NewString()); err != nil {
-				return err
-			}
-		}
-	}
-	var zeros []*Column
-	for _, column := range d.model.Columns {
-		if hasValue, given := d.given[column]; given && column.reach(record).IsZero() && (hasValue || !column.Generated()) {
-			zeros = append(zeros, column)
-		}
-	}
-	insert := db.Omit(clause.Associations)
-	insert.Statement.Clauses["VALUES"] = clause.Clause{Builder: func(c clause.Clause, b clause.Builder) {
-		values, _ := c.Expression.(clause.Values)
-		c.Builder, c.Expression = nil, d.correct(insert, values, zeros)
-		c.Build(b)
-	}}
-	return insert.Create(d.record).Error
-}
-
-// correct mends the values that GORM chose, after hooks have run and before
-// the statement is written.
-func (d *Draft) correct(db *gorm.DB, values clause.Values, zeros []*Column) clause.Values {
-	if len(values.Values) == 0 {
-		values.Values = [][]any{nil}
-	}
-	for _, column := range d.model.Columns {
-		at := slices.IndexFunc(values.Columns, func(c clause.Column) bool { return c.Name == column.DBName })
-		field, wanted := column.reach(structOf(d.record)), slices.Contains(zeros, column)
-		if wanted && column.DefaultValueInterface != nil && d.current(column) == Fingerprint(Plain(column.DefaultValueInterface)) {
-			field.SetZero()
-		}
-		if at >= 0 {
-			values.Values[0][at] = d.stored(db, column)
-		} else if wanted && column.Creatable {
-			values.Columns = append(values.Columns, clause.Column{Name: column.DBName})
-			values.Values[0] = append(values.Values[0], d.stored(db, column))
-		}
-	}
-	return values
 }
 
 // Update writes the changed columns to the row that where matches.

@@ -1,8 +1,14 @@
 package model
 
 import (
+	"database/sql/driver"
+	"slices"
+	"strings"
+
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+
+	"github.com/tungsten-panel/tungsten/internal/dialect"
 )
 
 // Holder is who has a value that should be unique.
@@ -29,4 +35,30 @@ func (m *Model) Holder(db *gorm.DB, where clause.Expression) (Holder, error) {
 		}
 	}
 	return Nobody, nil
+}
+
+// IsUnique reports whether the model's tags give the column a unique index of its own, over all rows.
+func (m *Model) IsUnique(c *Column) bool {
+	// GORM's own list of the indexes writes to the schema, which requests share.
+	index := func(c *Column) (name, settings string) {
+		name, settings, _ = strings.Cut(c.TagSettings["UNIQUEINDEX"], ",")
+		return name, strings.ToLower(settings)
+	}
+	name, settings := index(c)
+	shared := func(other *Column) bool {
+		own, _ := index(other)
+		return other != c && own == name && name != "UNIQUEINDEX"
+	}
+	return c.Unique || name != "" && !strings.Contains(settings, "where") && !slices.ContainsFunc(m.Columns, shared)
+}
+
+// AnyOf matches the rows whose column of text or integers has one of many plain values. It may
+// match other spellings of a text too.
+func (a *Accessor) AnyOf(values []any) clause.Expression {
+	if implements[driver.Valuer](a.Column.Base) || a.Kind != Text {
+		if exact, err := a.In(values...); err == nil {
+			return exact
+		}
+	}
+	return a.through(dialect.Expr("? IN ?", dialect.Raw(a.local()), values))
 }

@@ -16,10 +16,12 @@ const inMemory = 64 << 10
 type Lines struct {
 	file   *os.File
 	recent bytes.Buffer
+	count  int
 }
 
 // Add appends a text.
 func (l *Lines) Add(text string) (err error) {
+	l.count++
 	l.recent.WriteString(text)
 	l.recent.WriteByte('\n')
 	if l.recent.Len() < inMemory {
@@ -33,6 +35,9 @@ func (l *Lines) Add(text string) (err error) {
 	_, err = l.recent.WriteTo(l.file)
 	return err
 }
+
+// Len is the number of texts.
+func (l *Lines) Len() int { return l.count }
 
 // Batches reads the list once, size texts at a time.
 func (l *Lines) Batches(size int, visit func(batch []string) error) error {

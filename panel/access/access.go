@@ -33,6 +33,8 @@ const (
 	Update Ability = "update"
 	Delete Ability = "delete"
 	Export Ability = "export"
+	// Import lets a user bring a file. Each of its rows then needs Create or Update.
+	Import Ability = "import"
 	// Restore and ForceDelete are for the trashed records of a model with soft deletes.
 	Restore     Ability = "restore"
 	ForceDelete Ability = "force-delete"

@@ -4,8 +4,8 @@
 //		cli.Main(cli.App{Name: "shop", Database: "sqlite:shop.db", Panel: newPanel})
 //	}
 //
-// The program then takes --addr and --db, with or without the word "serve". It
-// finishes the requests under way when it is interrupted, and reports a failure
+// The program then takes --addr and --db, with or without the word "serve", and has the command
+// "export". It finishes the requests under way when it is interrupted, and reports a failure
 // in one line with exit status 1.
 package cli
 
@@ -13,6 +13,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"syscall"
@@ -39,7 +40,7 @@ type App struct {
 	Panel func(db *gorm.DB) (*panel.Panel, error)
 	// Flags adds flags of the program's own for serving. Panel runs after they are parsed.
 	Flags func(serve *cobra.Command)
-	// Commands are the program's own. [WithDatabase] gives one the database.
+	// Commands are the program's own. [WithDatabase] gives one the database, and [AsOperator] the panel.
 	Commands []*cobra.Command
 }
 
@@ -48,7 +49,7 @@ func Main(app App) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// After the first interrupt a second one ends the program at once.
 	context.AfterFunc(ctx, stop)
-	err := app.command().ExecuteContext(ctx)
+	err := app.Run(ctx, os.Args[1:], os.Stdout, os.Stderr)
 	stop()
 	if err != nil {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", app.Name, err)
@@ -56,11 +57,23 @@ func Main(app App) {
 	}
 }
 
+// appKey finds the App in a command's context.
+type appKey struct{}
+
+// Run is [Main] for a test: it runs the command that arguments name, and returns its failure.
+func (app App) Run(ctx context.Context, arguments []string, stdout, stderr io.Writer) error {
+	root := app.command()
+	root.SetArgs(append([]string{}, arguments...))
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	return root.ExecuteContext(context.WithValue(ctx, appKey{}, app))
+}
+
 func (app App) command() *cobra.Command {
 	root := app.serveCommand(app.Name, app.Summary)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.PersistentFlags().String("db", app.Database, "database `URL`: sqlite:PATH, postgres://… or mysql://…")
-	root.AddCommand(app.serveCommand("serve", "Serve the panel"))
+	root.AddCommand(app.serveCommand("serve", "Serve the panel"), exportCommand())
 	root.AddCommand(app.Commands...)
 	return root
 }
@@ -105,5 +118,24 @@ func WithDatabase(run func(command *cobra.Command, db *gorm.DB) error) func(*cob
 			return err
 		}
 		return errors.Join(run(command, db), database.Close(db))
+	}
+}
+
+// AsOperator makes a command's RunE that builds the panel without serving it, and gives run
+// a Context of [panel.Operator], which ends when the program is interrupted.
+func AsOperator(run func(c *panel.Context, command *cobra.Command, arguments []string) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, arguments []string) error {
+		return WithDatabase(func(command *cobra.Command, db *gorm.DB) error {
+			app, _ := command.Context().Value(appKey{}).(App)
+			p, err := app.Panel(db)
+			if err != nil {
+				return err
+			}
+			err = p.As(command.Context(), panel.Operator, func(c *panel.Context) error { return run(c, command, arguments) })
+			if err != nil && command.Context().Err() != nil {
+				err = errors.New("interrupted")
+			}
+			return errors.Join(err, p.Shutdown(context.Background()))
+		})(command, arguments)
 	}
 }

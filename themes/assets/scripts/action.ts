@@ -125,3 +125,9 @@ document.addEventListener(
   },
   { capture: true },
 );
+
+// A form that the browser posts for a file leaves the page as it is, so its modal closes by itself.
+document.addEventListener("submit", (event) => {
+  const dialog = closest(event, "form[data-downloads]")?.closest("dialog");
+  if (dialog) setTimeout(() => closeModal(dialog));
+});

@@ -97,11 +97,21 @@ func (f *textFile) rows() rowReader {
 type textRows struct {
 	records *records
 	cells   []Cell
+	// alike counts the records, up to the last, that have had as many cells as that one.
+	alike int
 }
 
 func (t *textRows) next() (Row, error) {
 	if err := t.records.next(); err != nil {
 		return Row{}, err
+	}
+	width, before := len(t.records.ends), len(t.cells)
+	// Where a writer gives every row all its cells, a file that stops short of them was cut off.
+	if t.records.unended && width < before && t.alike > 2 && len(bytes.TrimSpace(t.records.text)) > 0 {
+		return Row{}, &Error{Cause: Truncated}
+	}
+	if t.alike++; width != before {
+		t.alike = 1
 	}
 	t.cells = t.cells[:0]
 	all, start := string(t.records.text), 0

@@ -24,6 +24,8 @@ type records struct {
 	number int
 	text   []byte
 	ends   []int
+	// unended is true of a last record that no line break follows.
+	unended bool
 }
 
 var (
@@ -73,7 +75,7 @@ func (r *records) split() (err error) {
 		case len(rest) < 2 && !r.ended:
 			return errNeedMore
 		case len(rest) == 0:
-			r.unread = rest
+			r.unread, r.unended = rest, true
 		case rest[0] == '\r' && len(rest) > 1 && rest[1] == '\n':
 			r.unread = rest[2:]
 		case rest[0] == '\r' || rest[0] == '\n':

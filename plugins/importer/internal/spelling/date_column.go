@@ -67,3 +67,8 @@ func (d *Dates) Order() (order Order, example string) {
 		return "", cmp.Or(d.twoWays, d.dashed)
 	}
 }
+
+// Mixed reports whether the cells point to more than one order, so that no other column can speak for this one.
+func (d *Dates) Mixed() bool {
+	return d.provesDay != "" && d.provesMonth != "" || d.provesYear != "" || d.dashed != "" && !d.notYear
+}

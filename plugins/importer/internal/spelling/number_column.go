@@ -43,6 +43,9 @@ func (n *Numbers) Mark() (mark Mark, example string) {
 	}
 }
 
+// Mixed reports whether the cells prove both marks, so that no other column can speak for this one.
+func (n *Numbers) Mixed() bool { return n.provesPoint != "" && n.provesComma != "" }
+
 // remember keeps the first example. It is a copy, so as not to hold on to the
 // row that text may be a part of.
 func remember(example *string, text string) {

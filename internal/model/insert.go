@@ -1,0 +1,123 @@
+package model
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/google/uuid"
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+)
+
+// mostBindings bounds one INSERT. A larger one is no faster, and SQLite's driver takes longer over each value.
+const mostBindings = 600
+
+// HasSaveHooks reports whether GORM calls any of the model's own code when it is created or updated.
+func (m *Model) HasSaveHooks() bool {
+	s := m.Schema
+	return s.BeforeSave || s.BeforeCreate || s.BeforeUpdate || s.AfterSave || s.AfterCreate || s.AfterUpdate
+}
+
+// Insert creates the row.
+func (d *Draft) Insert(db *gorm.DB) error { return InsertAll(db, []*Draft{d}) }
+
+// InsertAll creates the rows of drafts of one model, in their order and in few statements.
+func InsertAll(db *gorm.DB, drafts []*Draft) error {
+	var run []insertion
+	for _, d := range drafts {
+		next, err := d.insertion()
+		if err != nil {
+			return err
+		}
+		if len(run) > 0 && (next.shape != run[0].shape || len(run)*len(d.model.Columns) >= mostBindings) {
+			if err := insert(db, run); err != nil {
+				return err
+			}
+			run = run[:0]
+		}
+		run = append(run, next)
+	}
+	return insert(db, run)
+}
+
+type insertion struct {
+	*Draft
+	// zeros are the columns that were set to their zero value on purpose.
+	zeros []*Column
+	// shape says which columns are left to the database. Rows of one statement must agree on that.
+	shape string
+}
+
+func (d *Draft) insertion() (insertion, error) {
+	record, in := structOf(d.record), insertion{Draft: d}
+	for _, column := range d.model.Key {
+		if column.isUUID() && column.Owner == nil && !column.HasDefaultValue && column.reach(record).IsZero() {
+			if err := column.write(column.reach(record), uuid.NewString()); err != nil {
+				return in, err
+			}
+		}
+	}
+	for _, column := range d.model.Columns {
+		hasValue, given := d.given[column]
+		wanted := given && column.reach(record).IsZero() && (hasValue || !column.Generated())
+		if wanted {
+			in.zeros = append(in.zeros, column)
+		}
+		switch {
+		case !column.HasDefaultValue || column.DefaultValueInterface != nil:
+		case wanted:
+			in.shape += "0"
+		case column.Zero(d.record):
+			in.shape += "-"
+		default:
+			in.shape += "1"
+		}
+	}
+	return in, nil
+}
+
+func insert(db *gorm.DB, rows []insertion) error {
+	// A callback of the application's may expect the one record as it is.
+	records := rows[0].record
+	if len(rows) > 1 {
+		list := reflect.MakeSlice(reflect.SliceOf(reflect.TypeOf(records)), len(rows), len(rows))
+		for i, row := range rows {
+			list.Index(i).Set(reflect.ValueOf(row.record))
+		}
+		records = list.Interface()
+	}
+	insert := db.Omit(clause.Associations)
+	insert.CreateBatchSize = 0
+	insert.Statement.Clauses["VALUES"] = clause.Clause{Builder: func(c clause.Clause, b clause.Builder) {
+		values, _ := c.Expression.(clause.Values)
+		c.Builder, c.Expression = nil, correct(insert, values, rows)
+		c.Build(b)
+	}}
+	return insert.Create(records).Error
+}
+
+// correct mends the values that GORM chose, after hooks have run and before the statement is written.
+func correct(db *gorm.DB, values clause.Values, rows []insertion) clause.Values {
+	if len(values.Values) == 0 {
+		values.Values = make([][]any, len(rows))
+	}
+	for _, column := range rows[0].model.Columns {
+		at := slices.IndexFunc(values.Columns, func(c clause.Column) bool { return c.Name == column.DBName })
+		adds := at < 0 && column.Creatable && slices.Contains(rows[0].zeros, column)
+		if adds {
+			values.Columns = append(values.Columns, clause.Column{Name: column.DBName})
+		}
+		for i, row := range rows {
+			field := column.reach(structOf(row.record))
+			if column.DefaultValueInterface != nil && slices.Contains(row.zeros, column) && row.current(column) == Fingerprint(Plain(column.DefaultValueInterface)) {
+				field.SetZero()
+			}
+			if adds {
+				values.Values[i] = append(values.Values[i], row.stored(db, column))
+			} else if at >= 0 {
+				values.Values[i][at] = row.stored(db, column)
+			}
+		}
+	}
+	return values
+}
