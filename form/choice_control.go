@@ -126,9 +126,11 @@ func shelfOf(in *input) *shelf {
 
 // loaded returns the related records that came with the stored record, by their keys.
 func (s *choiceControl) loaded(in *input) map[string]any {
+	if in.part.isNew() {
+		return nil
+	}
 	records := map[string]any{}
 	switch field := in.accessor(); {
-	case in.part.isNew():
 	case field.Kind == model.Links:
 		for _, record := range field.Items(in.stored()) {
 			records[field.Collection.References.Of(record)] = record
@@ -166,6 +168,9 @@ func (s *choiceControl) kept(in *input) (map[string]bool, error) {
 func (s *choiceControl) prepare(inputs []*input) error {
 	var shelves []*shelf
 	wanted, kept := map[*shelf][]string{}, make([]map[string]bool, len(inputs))
+	if len(inputs) == 1 && inputs[0].texts == nil && inputs[0].part.sheet.row != nil {
+		return nil // Nothing is chosen, and nothing will be drawn.
+	}
 	for i, in := range inputs {
 		own, err := s.shelf(in, !s.follows)
 		if err != nil {

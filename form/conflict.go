@@ -81,7 +81,7 @@ func (r *repeaterControl) describe(in *input) string {
 	for _, record := range in.sorted(in.stored()) {
 		// Conditions are asked of the stored item, so that no hidden value is told.
 		p := &part{sheet: in.part.sheet, scope: in.inner, list: in, item: item{Block: in.blockOf(record)}, stored: record}
-		if p.prepare() != nil || p.build(&submission{}) != nil || p.sheet.pass(p.scope, []*part{p}) != nil {
+		if p.prepare() != nil || p.build(&submission{}) != nil || p.sheet.passAll(p.scope, []*part{p}) != nil {
 			continue
 		}
 		var values []string

@@ -113,7 +113,20 @@ func Refuse(message string, params ...any) error {
 	return panel.Invalid{{Message: message, Params: params}}
 }
 
-var lineEndings = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+var (
+	lineEndings = lines{strings.NewReplacer("\r\n", "\n", "\r", "\n")}
+	lineBreaks  = lines{strings.NewReplacer("\r", "", "\n", "")}
+)
+
+// lines replaces line breaks, and makes no copy of a text without any.
+type lines struct{ replacer *strings.Replacer }
+
+func (l lines) Replace(text string) string {
+	if !strings.ContainsAny(text, "\r\n") {
+		return text
+	}
+	return l.replacer.Replace(text)
+}
 
 // last returns the text that counts, for a control that takes one.
 func last(texts []string) string {

@@ -52,7 +52,8 @@ func (p *part) finish() (err error) {
 }
 
 // edits returns what a save writes to a record that a table holds.
-func (p *part) edits() (edits []panel.Edit) {
+func (p *part) edits() []panel.Edit {
+	edits := make([]panel.Edit, 0, len(p.inputs))
 	for _, in := range p.inputs {
 		if in == nil || in.hidden || !in.writes {
 			continue

@@ -88,7 +88,11 @@ var dayAndClock = regexp.MustCompile(`^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(?::00|(:
 
 // normal drops zero seconds, as a browser does.
 func (*dateControl) normal(texts []string) []string {
-	return []string{dayAndClock.ReplaceAllString(strings.TrimSpace(lineBreaks.Replace(last(texts))), "${1}T${2}${3}")}
+	text := strings.TrimSpace(lineBreaks.Replace(last(texts)))
+	if len(text) > len(time.DateOnly) {
+		text = dayAndClock.ReplaceAllString(text, "${1}T${2}${3}")
+	}
+	return []string{text}
 }
 
 // layout is that of a normal text.

@@ -162,8 +162,6 @@ func (t *textControl) texts(_ *panel.Context, value any) []string {
 	return []string{text}
 }
 
-var lineBreaks = strings.NewReplacer("\r", "", "\n", "")
-
 func (t *textControl) normal(texts []string) []string {
 	text := lineBreaks.Replace(last(texts))
 	if t.trims {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
@@ -103,10 +104,13 @@ func (in *input) normal(texts []string) []string {
 }
 
 func (in *input) textsOf(value any) []string {
-	texts := slices.Clone(in.control.texts(in.c(), value))
+	texts := in.control.texts(in.c(), value)
 	for i, text := range texts {
 		// HTML can carry neither a NUL nor bytes that are not UTF-8.
-		texts[i] = strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
+		if !model.Storable(text) {
+			texts = slices.Clone(texts)
+			texts[i] = strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
+		}
 	}
 	return in.normal(texts)
 }
@@ -117,7 +121,7 @@ func (in *input) print(texts []string) string {
 		texts = slices.Sorted(slices.Values(texts))
 	}
 	if in.part.sheet.row != nil {
-		return strings.Join(texts, "\x00") + "." // No browser will see it.
+		return cmp.Or(strings.Join(texts, "\x00"), "\x00") // No browser will see it.
 	}
 	return in.c().Fingerprint(strings.Join(texts, "\x00"))
 }

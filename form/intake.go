@@ -68,6 +68,7 @@ func (t *Intake) Save(c *panel.Context, rows []Row) (results []RowResult, err er
 type arrival struct {
 	*Intake
 	rehearses bool
+	post      *submission
 	memo      map[any]any
 	// free holds the values of each unique field that no record has, by their fingerprints.
 	free map[*field]map[string]bool
@@ -82,7 +83,7 @@ type arriving struct {
 }
 
 func (t *Intake) take(c *panel.Context, rows []Row, rehearse bool) ([]RowResult, error) {
-	a := &arrival{Intake: t, rehearses: rehearse, memo: map[any]any{}, free: map[*field]map[string]bool{}}
+	a := &arrival{Intake: t, rehearses: rehearse, post: &submission{values: url.Values{}}, memo: map[any]any{}, free: map[*field]map[string]bool{}}
 	results, all := make([]RowResult, len(rows)), make([]*arriving, len(rows))
 	for i, texts := range rows {
 		all[i] = &arriving{arrival: a, texts: texts, result: &results[i]}
@@ -127,7 +128,7 @@ var errUnchanged = errors.New("the row changes nothing")
 
 func (row *arriving) change(c *panel.Context) panel.AnyChange {
 	e := row.editor
-	x := &exchange{c: c, scope: e.scope, venue: venue{row: row}, post: &submission{values: url.Values{}}, stored: row.key != ""}
+	x := &exchange{c: c, scope: e.scope, venue: venue{row: row}, post: row.post, stored: row.key != ""}
 	var s *sheet
 	x.opened = func(opened *sheet) error {
 		s, *row.result = opened, RowResult{Created: row.key == "", Ignored: opened.ignored()}

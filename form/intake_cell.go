@@ -41,7 +41,9 @@ func (in *input) fromCell(text string) []string {
 		}
 	case *textControl:
 		// One line would otherwise run the words of two together.
-		texts = in.normal([]string{strings.TrimSpace(strings.ReplaceAll(lineEndings.Replace(text), "\n", " "))})
+		if line := strings.TrimSpace(strings.ReplaceAll(lineEndings.Replace(text), "\n", " ")); line != text {
+			texts = in.normal([]string{line})
+		}
 	}
 	if in.accessor().Kind.Numeric() && sameNumber(text, last(in.opening), in.accessor().Kind == model.Float) {
 		return in.opening
@@ -65,6 +67,9 @@ func sameNumber(a, b string, float bool) bool {
 const toTheFraction = toTheSecond + ".999999999"
 
 func (d *dateControl) fromCell(in *input, text string) []string {
+	if len(text) == len(time.DateOnly) && !d.withTime() {
+		return []string{text}
+	}
 	clock, err := time.Parse(time.RFC3339Nano, text)
 	if err == nil && in.accessor().Kind != model.Date {
 		text = clock.In(d.format.Zone(in.c())).Format(toTheFraction)

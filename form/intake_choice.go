@@ -16,7 +16,10 @@ func (f *field) keyIn(row Row) (key string, given bool) {
 		return "", false
 	}
 	text, given := row[foreign.Name()]
-	if value, err := foreign.Parse(text); err == nil && text != "" {
+	if text == "" {
+		return "", given
+	}
+	if value, err := foreign.Parse(text); err == nil {
 		text = f.accessor().Relation.References.Text(value)
 	}
 	return text, given

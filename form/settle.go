@@ -17,49 +17,71 @@ const mostPasses = 10
 // reactive form is passed over until nothing changes. The drafts start as the stored
 // records, so a value that is posted for a hidden field can never reveal that field.
 func (s *sheet) settle() error {
-	for range mostPasses {
+	root := []*part{s.root}
+	for fields, passes := s.root.scope.fields, 0; passes < mostPasses; passes++ {
+		// A field that has not looked at a draft would come out the same again.
+		var dependent []*field
 		s.moved = false
-		if err := s.pass(s.root.scope, []*part{s.root}); err != nil || !s.moved || !s.reactive || s.viewing {
-			return err
+		for _, f := range fields {
+			was := s.reactive
+			s.reactive = false
+			err := s.pass(f, root)
+			if s.reactive {
+				dependent = append(dependent, f)
+			}
+			if s.reactive = s.reactive || was; err != nil {
+				return err
+			}
+		}
+		if fields = dependent; !s.moved || fields == nil || s.viewing {
+			break
 		}
 	}
 	return nil
 }
 
-// pass takes each field in all parts at once, which lets its control query once.
-func (s *sheet) pass(scope *scope, parts []*part) error {
+// pass takes a field in all parts at once, which lets its control query once.
+func (s *sheet) pass(f *field, parts []*part) error {
+	var visible []*input
+	var items []*part
+	for _, p := range parts {
+		in := p.inputs[f.index]
+		if in == nil {
+			continue
+		}
+		if err := in.decide(); err != nil {
+			return err
+		}
+		if !in.hidden {
+			visible, items = append(visible, in), append(items, in.items...)
+		}
+	}
+	if preparer, ok := f.control.(preparer); ok && visible != nil {
+		if err := preparer.prepare(visible); err != nil {
+			return err
+		}
+	}
+	for _, in := range visible {
+		if err := in.read(); err != nil {
+			return err
+		}
+	}
+	if items == nil {
+		return nil
+	}
+	if err := s.passAll(f.inner, items); err != nil {
+		return err
+	}
+	for _, in := range visible {
+		in.gather()
+	}
+	return nil
+}
+
+func (s *sheet) passAll(scope *scope, parts []*part) error {
 	for _, f := range scope.fields {
-		var visible []*input
-		var items []*part
-		for _, p := range parts {
-			in := p.inputs[f.index]
-			if in == nil {
-				continue
-			}
-			if err := in.decide(); err != nil {
-				return err
-			}
-			if !in.hidden {
-				visible, items = append(visible, in), append(items, in.items...)
-			}
-		}
-		if preparer, ok := f.control.(preparer); ok && visible != nil {
-			if err := preparer.prepare(visible); err != nil {
-				return err
-			}
-		}
-		for _, in := range visible {
-			if err := in.read(); err != nil {
-				return err
-			}
-		}
-		if items != nil {
-			if err := s.pass(f.inner, items); err != nil {
-				return err
-			}
-			for _, in := range visible {
-				in.gather()
-			}
+		if err := s.pass(f, parts); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -152,6 +174,8 @@ func (in *input) read() (err error) {
 		if in.writes, in.refusal = true, in.misfit; in.misfit == nil {
 			in.refusal = Refuse("invalid.choice")
 		}
+	case p.sheet.row != nil && p.isNew() && in.texts == nil && in.accessor().Direct() && in.accessor().Column.HasDefaultValue:
+		// A form could not show this default, and a row has not cleared it.
 	case in.touched() || p.isNew() && (!in.readOnly || in.texts != nil):
 		in.writes = true
 		if in.value, err = in.parse(); errors.As(err, new(panel.Invalid)) {

@@ -126,12 +126,13 @@ func (p *part) prepare() (err error) {
 		p.prefix = p.list.name + "." + strconv.Itoa(p.ID) + "."
 	}
 	p.inputs = make([]*input, len(p.scope.fields))
+	all := make([]input, len(p.inputs))
 	for i, f := range p.scope.fields {
 		if f.viewOnly && !p.sheet.viewing || f.block() != nil && f.block().value != p.Block {
 			continue
 		}
-		in := &input{field: f, part: p, name: p.prefix + f.name}
-		p.inputs[i] = in
+		in := &all[i]
+		in.field, in.part, in.name, p.inputs[i] = f, p, p.prefix+f.name, in
 		switch {
 		case f.accessor() == nil:
 		case !p.isNew():

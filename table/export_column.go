@@ -84,7 +84,8 @@ func (q *query) exportable(tree bool) (columns []*column, usual int) {
 			return col.name == key.name && col.text == nil && col.exportValue == nil && !col.format.Choices.Declared()
 		}
 		if at := slices.IndexFunc(shown, isKey); at >= 0 {
-			key, shown = shown[at], slices.Delete(shown, at, at+1)
+			key = shown[at]
+			shown = slices.Delete(shown, at, at+1)
 		} else if others = slices.DeleteFunc(others, isKey); named(slices.Concat(shown, others), key.name) != nil {
 			key.name = "_" + key.name
 		}

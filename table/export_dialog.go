@@ -35,13 +35,13 @@ func (l *List) exportButtons(c *panel.Context, at Place, query, pageQuery string
 		return strings.TrimRight(l.config.Source.URL(c, path)+"?"+strings.Trim(strings.Join(parts, "&"), "&"), "?")
 	}
 	button := func(format, label, path, icon string) themes.Action {
-		own := themes.Action{Label: c.T(label), Icon: icon, URL: address(path, query), Attributes: templ.Attributes{"id": at.id("export-" + format), "hx-boost": "false"}}
+		own := themes.Action{Label: label, Icon: icon, URL: address(path, query), Attributes: templ.Attributes{"id": at.id("export-" + format), "hx-boost": "false"}}
 		if !few {
 			own.URL, own.Effect = address(startPath, formatParam+"="+format, query), themes.Downloads
 		}
 		return own
 	}
-	buttons := &exportButtons{xlsx: button("xlsx", "table.export.xlsx", xlsxPath, "arrow-down-tray"), csv: button("csv", "table.export.csv", csvPath, "")}
+	buttons := &exportButtons{xlsx: button("xlsx", c.T("table.export.xlsx"), xlsxPath, "arrow-down-tray"), csv: button("csv", c.T("table.export.csv"), csvPath, "")}
 	buttons.csv.Attributes["aria-label"] = c.T("table.export.csv_label")
 	buttons.dialog = themes.Action{
 		ID: at.id("export-options"), Label: c.T("table.export.options"), Icon: "cog-6-tooth", Style: themes.AsIcon, URL: address(dialogPath, pageQuery), Effect: themes.Opens,

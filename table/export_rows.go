@@ -1,7 +1,11 @@
 package table
 
 import (
+	"cmp"
+	"context"
 	"errors"
+	"fmt"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,14 +33,52 @@ func (f *File) each(c *panel.Context, visit func(*row) error) error {
 	}
 	q, wanted := f.selection(q)
 	rows := signal.NewQuery[any](q.matching().Order(q.ordering().Clause()), q.label("export"), signal.With(n.joined...), signal.Only(onlyRead(f.columns)...))
-	return rows.Each(c, func(record *any) error {
-		if !wanted(*record) {
+	return readAhead(c, rows, func(record any) error {
+		if !wanted(record) {
 			return nil
 		}
-		r := &row{c: c, record: *record}
+		r := &row{c: c, record: record}
 		q.derive(r, n, nil)
 		return visit(r)
 	})
+}
+
+// readAhead is Each that reads in a goroutine of its own, since reading a row takes as long as all the rest.
+func readAhead(c *panel.Context, rows *signal.Query[any], visit func(record any) error) error {
+	const handful = 128
+	ctx, stop := context.WithCancel(c)
+	read := make(chan []any, 4)
+	var failure error
+	go func() {
+		defer close(read)
+		defer func() {
+			if cause := recover(); cause != nil {
+				failure = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+			}
+		}()
+		some := make([]any, 0, handful)
+		failure = rows.Each(c.With(ctx), func(record *any) error {
+			if some = append(some, *record); len(some) == handful {
+				read <- some
+				some = make([]any, 0, handful)
+			}
+			return ctx.Err()
+		})
+		read <- some
+	}()
+	defer func() {
+		stop()
+		for range read { //nolint:revive // The query must have ended before its connection is used again.
+		}
+	}()
+	for some := range read {
+		for _, record := range some {
+			if err := visit(record); err != nil {
+				return err
+			}
+		}
+	}
+	return cmp.Or(failure, c.Err())
 }
 
 // selection narrows q to a few selected rows. More keys than a statement should hold are left to wanted.

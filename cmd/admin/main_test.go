@@ -30,7 +30,7 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-func admin(t *testing.T, folder string, arguments ...string) *acceptance.Process {
+func admin(t testing.TB, folder string, arguments ...string) *acceptance.Process {
 	t.Helper()
 	self, err := os.Executable()
 	testdb.Must(t, err)
@@ -46,7 +46,7 @@ func signInAsPrinted(server *acceptance.Process) *testpanel.Client {
 	return client
 }
 
-func succeeds(t *testing.T, p *acceptance.Process) {
+func succeeds(t testing.TB, p *acceptance.Process) {
 	t.Helper()
 	if status := p.Wait(); status != 0 || p.Stderr.String() != "" {
 		t.Fatalf("the exit status is %d, after: %s", status, &p.Stderr)

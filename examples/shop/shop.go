@@ -30,7 +30,20 @@ func Migrate(db *gorm.DB) error {
 	if err := setUpJoinTables(db); err != nil {
 		return err
 	}
+	// On SQLite, GORM would copy each table with a decimal column anew at every start.
+	if !slices.ContainsFunc(models, func(model any) bool { return outdated(db, model) }) {
+		return nil
+	}
 	return db.AutoMigrate(models...)
+}
+
+// outdated reports whether a model's table is missing, or lacks one of its columns.
+func outdated(db *gorm.DB, model any) bool {
+	statement := gorm.Statement{DB: db}
+	if statement.Parse(model) != nil || !db.Migrator().HasTable(model) {
+		return true
+	}
+	return slices.ContainsFunc(statement.Schema.DBNames, func(name string) bool { return !db.Migrator().HasColumn(model, name) })
 }
 
 // setUpJoinTables tells GORM which join tables have fields of their own.

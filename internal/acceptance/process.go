@@ -3,6 +3,7 @@ package acceptance
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net"
 	"net/http"
 	"os"
@@ -109,4 +110,27 @@ func (p *Process) running() bool {
 	default:
 		return true
 	}
+}
+
+// Kill ends the process as a crash would.
+func (p *Process) Kill() {
+	p.t.Helper()
+	testdb.Must(p.t, p.command.Process.Kill())
+	p.Wait()
+}
+
+// PeakBytes is the most memory that the running process has held. It is 0 where Linux's /proc does not tell.
+func (p *Process) PeakBytes() (peak int64) {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", p.command.Process.Pid))
+	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+	_, _ = fmt.Sscan(rest, &peak)
+	return peak << 10
+}
+
+// PeakUntilExit waits for the process to end, and returns its last PeakBytes.
+func (p *Process) PeakUntilExit() (peak int64) {
+	for ; p.running(); time.Sleep(10 * time.Millisecond) {
+		peak = max(peak, p.PeakBytes())
+	}
+	return peak
 }

@@ -9,6 +9,7 @@ import (
 	"iter"
 	"reflect"
 	"slices"
+	"strconv"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/logger"
@@ -103,7 +104,7 @@ func (s *Set) Pin(c *panel.Context, record any, scope func(*gorm.DB) *gorm.DB) (
 	switch {
 	case s.dynamic != nil:
 		pinned.fixed, err = s.List(c, record)
-		pinned.dynamic, signature = nil, fmt.Sprintf("%q", pinned.fixed)
+		pinned.dynamic, signature = nil, signatureOf(pinned.fixed)
 	case scope != nil && s.Related():
 		target := s.Field.Relation.Target
 		pinned.within = target.Narrow(c.Related(target.New()), scope).Session(&gorm.Session{})
@@ -114,6 +115,16 @@ func (s *Set) Pin(c *panel.Context, record any, scope func(*gorm.DB) *gorm.DB) (
 		}
 	}
 	return &pinned, signature, err
+}
+
+func signatureOf(choices []themes.Choice) string {
+	signature := append(make([]byte, 0, 48*len(choices)+1), '[')
+	for _, c := range choices {
+		for _, part := range [...]string{c.Value, c.Label, c.Group, c.Description, string(c.Color), c.Icon, c.Parent} {
+			signature = append(append(strconv.AppendInt(signature, int64(len(part)), 10), ':'), part...)
+		}
+	}
+	return string(signature)
 }
 
 func (s *Set) convert(options []panel.Option) ([]themes.Choice, error) {
@@ -129,8 +140,11 @@ func (s *Set) convert(options []panel.Option) ([]themes.Choice, error) {
 		case option.Icon != "" && !themes.HasIcon(option.Icon):
 			wrong = append(wrong, fmt.Errorf("the option %#v of %s has the icon %q, which is not a Heroicons name", option.Value, s.Field, option.Icon))
 		case text != "": // The empty value is every select's first option already.
+			if option.Label == "" {
+				option.Label = fmt.Sprint(option.Value)
+			}
 			choices, seen[text] = append(choices, themes.Choice{
-				Value: text, Label: cmp.Or(option.Label, fmt.Sprint(option.Value)), Color: option.Color, Icon: option.Icon,
+				Value: text, Label: option.Label, Color: option.Color, Icon: option.Icon,
 				Group: option.Group, Description: option.Description, Parent: parent,
 			}), true
 		}
@@ -144,8 +158,13 @@ func (s *Set) flatten(options []panel.Option) iter.Seq2[string, panel.Option] {
 		var walk func(parent string, options []panel.Option) bool
 		walk = func(parent string, options []panel.Option) bool {
 			for _, option := range options {
-				own, _ := s.Text(option.Value) // The caller reports it.
-				if !yield(parent, option) || !walk(own, option.Children) {
+				if !yield(parent, option) {
+					return false
+				}
+				if option.Children == nil {
+					continue
+				}
+				if own, _ := s.Text(option.Value); !walk(own, option.Children) { // The caller reports a wrong value.
 					return false
 				}
 			}
@@ -157,6 +176,9 @@ func (s *Set) flatten(options []panel.Option) iter.Seq2[string, panel.Option] {
 
 // Text writes a programmer's value for the field as it stands in forms and URLs.
 func (s *Set) Text(value any) (string, error) {
+	if text, ok := value.(string); ok && s.Field.Direct() && s.Field.Column.FreeText() && model.Storable(text) {
+		return text, nil
+	}
 	plain, err := s.Field.Parse(s.Field.Kind.Format(model.Plain(value)))
 	return s.Field.Kind.Format(plain), err
 }

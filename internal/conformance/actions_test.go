@@ -260,7 +260,7 @@ func TestASimpleResourceIsManagedInModals(t *testing.T) {
 			f.Select(&p.Team)
 		}).Policy(access.Create, func(_ *panel.Context, p *player) bool { return p.Name != "Boss" })
 		s := serve(t, db, players)
-		testdb.Equal(t, s.admin.Get("players").Find("main [data-action=opens]:not(#list-views *)").Length(), 3)
+		testdb.Equal(t, s.admin.Get("players").Find("main [data-action=opens]:not(#list-views *, #export-options)").Length(), 3)
 		testdb.Equal(t, s.admin.Get("players/create", "Tungsten-Refresh", "-").Text("dialog h2"), "Create player")
 		testdb.Equal(t, submit(s.admin, "players/create", "name", "Kim").Toast(), "Created Kim")
 		refused := submit(s.admin, "players/create", "name", "Boss").Expect(http.StatusForbidden)

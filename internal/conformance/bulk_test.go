@@ -187,7 +187,8 @@ func TestABulkActionTouchesEachOf100000RowsOnceInFlatMemory(t *testing.T) {
 	})))
 	question := onSelection(s.admin, "players?filter[status]=new&sort=points", "promote", everything).Form()
 	before := liveHeap()
-	testdb.Equal(t, question.Submit().Toast(), "Promote: done for 100,000 players")
+	testdb.Contains(t, question.Submit().Toast(), "Promote: 100,000 players", "in the background")
+	testdb.Equal(t, s.admin.Jobs("done").Text(".tg-job-outcome"), "Promote: done for 100,000 players")
 	testdb.Equal(t, []int{seen, count[player](t, db, "points = 1"), count[player](t, db, "points = 0 AND status = 'new'")}, []int{100_000, 100_000, 10})
 	for at, size := range heap {
 		if size-before > 1<<20 {

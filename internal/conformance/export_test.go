@@ -74,7 +74,7 @@ func TestExportsEqualThePage(t *testing.T) {
 			book := admin.Get("orders/export.xlsx").Workbook()
 			for name, want := range map[string]cell{
 				"A3": {"number", "2", ""}, "B3": {"text", "A2", ""}, "F5": {"number", "2000", "#,##0"}, "F6": {"number", "-5", "#,##0"},
-				"G3": {"number", "1234.5", `"$"#,##0.00`}, "H4": {"boolean", "1", ""}, "I7": {"number", "46096.5", "yyyy-mm-dd hh:mm:ss"},
+				"G3": {"number", "1234.5", `"$"#,##0.00`}, "H4": {"boolean", "1", `"TRUE";"TRUE";"FALSE"`}, "I7": {"number", "46096.5", "yyyy-mm-dd hh:mm:ss"},
 			} {
 				testdb.Equal(t, cellAt(t, book, name), want)
 			}

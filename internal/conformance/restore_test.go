@@ -29,8 +29,8 @@ func TestTrashedRecordsAreFoundRestoredAndDeletedForGood(t *testing.T) {
 			both := admin.Get("players?filter[trashed]=with")
 			testdb.Equal(t, rowButtons(both, 1), []string{"Edit", "Delete"})
 			testdb.Equal(t, rowButtons(both, 2), []string{"Restore", "Delete for good"})
-			testdb.Equal(t, admin.Get(trash).Texts("tg-selection .tg-actions > *"), []string{"Restore", "Delete for good"})
-			testdb.Equal(t, admin.Get("players").Texts("tg-selection .tg-actions > *"), []string{"Score", "Delete"})
+			testdb.Equal(t, admin.Get(trash).Texts("tg-selection .tg-actions > *"), []string{"Restore", "Delete for good", "Export"})
+			testdb.Equal(t, admin.Get("players").Texts("tg-selection .tg-actions > *"), []string{"Score", "Delete", "Export"})
 		})
 		s.run("one is viewed, but neither edited nor acted on", func(t *testing.T, admin *client) {
 			page := admin.Get("players/2").Expect(http.StatusOK)

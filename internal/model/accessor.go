@@ -92,9 +92,12 @@ func (a *Accessor) Name() string {
 	if a.found != nil {
 		return a.found.name
 	}
+	if own := a.place().path; a.Across == nil && a.Via == nil && a.Keys == nil && len(own) == 1 {
+		return fieldName(own[0])
+	}
 	path := a.goPath()
 	for i, step := range path {
-		path[i] = snake(step)
+		path[i] = fieldName(step)
 	}
 	return strings.Join(append(path, a.Keys...), ".")
 }
@@ -281,6 +284,9 @@ func (a *Accessor) Parse(text string) (any, error) {
 	}
 	if !a.Direct() {
 		return a.Kind.Parse(text)
+	}
+	if a.Column.FreeText() {
+		return Text.Parse(text)
 	}
 	typed, err := a.Column.typed(text)
 	if err != nil {

@@ -145,10 +145,15 @@ func (c codec) read(v reflect.Value) any {
 		// The shortest text of a float32 is the number that somebody typed.
 		number, _ := strconv.ParseFloat(strconv.FormatFloat(v.Float(), 'g', -1, v.Type().Bits()), 64)
 		return number
+	case c.Base == decimalType:
+		return v.Interface()
 	case c.Kind == Decimal:
 		return v.Convert(decimalType).Interface()
 	case c.Kind.Temporal():
-		if t, _ := reflect.TypeAssert[time.Time](v.Convert(timeType)); !t.IsZero() {
+		if c.Base != timeType {
+			v = v.Convert(timeType)
+		}
+		if t, _ := reflect.TypeAssert[time.Time](v); !t.IsZero() {
 			return t
 		}
 		return nil
@@ -197,26 +202,62 @@ func readCustom(pointer any) any {
 // write stores a plain value in a field. Nil stores the type's zero value. It
 // replaces rather than changes what the field points at, so copies stay intact.
 func (c codec) write(field reflect.Value, value any) error {
+	if value == nil {
+		field.SetZero()
+		return nil
+	}
+	if field.Type() == c.Base && c.writeAsIs(field, value) {
+		return nil
+	}
 	fresh := reflect.New(field.Type()).Elem()
-	if value != nil {
-		v := fresh
-		for v.Type() != c.Base {
-			if v.Kind() == reflect.Pointer {
-				v = allocate(v)
-			} else {
-				v.Field(1).SetBool(true)
-				v = v.Field(0)
-			}
+	v := fresh
+	for v.Type() != c.Base {
+		if v.Kind() == reflect.Pointer {
+			v = allocate(v)
+		} else {
+			v.Field(1).SetBool(true)
+			v = v.Field(0)
 		}
-		if err := c.writeBase(v, value); err != nil {
-			return err
-		}
+	}
+	if err := c.writeBase(v, value); err != nil {
+		return err
 	}
 	field.Set(fresh)
 	return nil
 }
 
+// writeAsIs stores a value that needs no conversion, and reports false for any other.
+func (c codec) writeAsIs(v reflect.Value, value any) bool {
+	switch plain := value.(type) {
+	case string:
+		if c.FreeText() && Storable(plain) {
+			v.SetString(plain)
+			return true
+		}
+	case bool:
+		if c.Kind == Bool {
+			v.SetBool(plain)
+			return true
+		}
+	case int64:
+		if v.CanInt() && !v.OverflowInt(plain) && c.Kind == Integer {
+			v.SetInt(plain)
+			return true
+		}
+	case time.Time:
+		midnight := plain.Equal(plain.Truncate(24 * time.Hour))
+		if year := plain.Year(); c.Base == timeType && plain.Location() == time.UTC && year >= 1 && year <= 9999 && (c.Kind == Time || c.Kind == Date && midnight) {
+			v.Set(reflect.ValueOf(value))
+			return true
+		}
+	}
+	return false
+}
+
 func (c codec) writeBase(v reflect.Value, value any) error {
+	if c.writeAsIs(v, value) {
+		return nil
+	}
 	value, err := c.Kind.Parse(c.Kind.Format(value))
 	if err != nil {
 		return err

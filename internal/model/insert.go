@@ -42,7 +42,7 @@ func InsertAll(db *gorm.DB, drafts []*Draft) error {
 
 type insertion struct {
 	*Draft
-	// zeros are the columns that were set to their zero value on purpose.
+	// zeros are the columns with a default that were set to their zero value on purpose.
 	zeros []*Column
 	// shape says which columns are left to the database. Rows of one statement must agree on that.
 	shape string
@@ -57,9 +57,9 @@ func (d *Draft) insertion() (insertion, error) {
 			}
 		}
 	}
-	for _, column := range d.model.Columns {
-		hasValue, given := d.given[column]
-		wanted := given && column.reach(record).IsZero() && (hasValue || !column.Generated())
+	for i, column := range d.model.Columns {
+		own := d.columns[i]
+		wanted := own.given && column.HasDefaultValue && column.reach(record).IsZero() && (own.hasValue || !column.Generated())
 		if wanted {
 			in.zeros = append(in.zeros, column)
 		}
@@ -102,6 +102,9 @@ func correct(db *gorm.DB, values clause.Values, rows []insertion) clause.Values 
 		values.Values = make([][]any, len(rows))
 	}
 	for _, column := range rows[0].model.Columns {
+		if !column.HasDefaultValue && !column.zeroIsNull() && column.Kind != JSON && len(column.index) == 1 {
+			continue
+		}
 		at := slices.IndexFunc(values.Columns, func(c clause.Column) bool { return c.Name == column.DBName })
 		adds := at < 0 && column.Creatable && slices.Contains(rows[0].zeros, column)
 		if adds {

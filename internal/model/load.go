@@ -22,8 +22,10 @@ import (
 type Loader struct {
 	// tables holds the model itself, then each relation after its owner.
 	tables []joined
-	// cells is the room for one row.
-	cells []any
+	// These are the room for one row.
+	targets []target
+	cells   []any
+	structs []reflect.Value
 }
 
 type joined struct {
@@ -171,32 +173,37 @@ func (l *Loader) Scan(db *gorm.DB, rows *sql.Rows, record any) error {
 }
 
 func (l *Loader) scan(db *gorm.DB, rows *sql.Rows, record any) error {
-	cells := l.cells[:0]
-	for _, table := range l.tables {
-		for _, column := range table.columns {
-			cells = append(cells, column.NewValuePool.Get())
+	if l.targets == nil {
+		for _, table := range l.tables {
+			for _, column := range table.columns {
+				l.targets = append(l.targets, targetOf(column))
+			}
 		}
+		l.cells, l.structs = make([]any, len(l.targets)), make([]reflect.Value, len(l.tables))
 	}
-	l.cells = cells
-	if err := rows.Scan(cells...); err != nil {
+	for i, target := range l.targets {
+		l.cells[i] = target.into()
+	}
+	if err := rows.Scan(l.cells...); err != nil {
 		return err
 	}
-	structs := make([]reflect.Value, len(l.tables))
+	clear(l.structs)
+	targets := l.targets
 	for i, table := range l.tables {
-		own := cells[:len(table.columns)]
-		cells = cells[len(own):]
-		if i == 0 {
-			structs[i] = structOf(record)
-		} else if found := own[slices.Index(table.columns, table.relation.References[0])]; !isNull(found) {
-			structs[i] = allocate(table.relation.reach(structs[table.owner]))
+		own := targets[:len(table.columns)]
+		targets = targets[len(own):]
+		switch {
+		case i == 0:
+			l.structs[i] = structOf(record)
+		case own[slices.Index(table.columns, table.relation.References[0])].null():
+			continue
+		default:
+			l.structs[i] = allocate(table.relation.reach(l.structs[table.owner]))
 		}
-		for j, column := range table.columns {
-			if structs[i].IsValid() {
-				if err := column.Set(db.Statement.Context, structs[i], own[j]); err != nil {
-					return err
-				}
+		for _, target := range own {
+			if err := target.store(db.Statement.Context, l.structs[i]); err != nil {
+				return err
 			}
-			column.NewValuePool.Put(own[j])
 		}
 	}
 	return nil
@@ -224,12 +231,6 @@ func (l *Loader) afterFind(db *gorm.DB, record any) error {
 		}
 	}
 	return nil
-}
-
-// isNull reads one of GORM's scan targets, which are pointers to pointers.
-func isNull(cell any) bool {
-	v := reflect.ValueOf(cell).Elem()
-	return v.Kind() == reflect.Pointer && v.IsNil()
 }
 
 // AfterFind runs the record's GORM hook, which scanning rows by hand skips.

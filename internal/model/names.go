@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/jinzhu/inflection"
@@ -29,6 +30,19 @@ func words(name string) []string {
 func Snake(label string) string { return snake(label) }
 
 func snake(name string) string { return strings.ToLower(strings.Join(words(name), "_")) }
+
+// fieldNames holds what fieldName has returned. A program has only so many fields.
+var fieldNames sync.Map
+
+func fieldName(goName string) string {
+	known, _ := fieldNames.Load(goName)
+	name, ok := known.(string)
+	if !ok {
+		name = snake(goName)
+		fieldNames.Store(goName, name)
+	}
+	return name
+}
 
 // Noun writes a Go name as it stands inside a sentence: "invoice line", "API key".
 func Noun(name string) string {

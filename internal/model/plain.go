@@ -65,7 +65,7 @@ func (m *Model) Clone(record any) any {
 	clone := m.New()
 	structOf(clone).Set(structOf(record))
 	copied := map[uintptr]bool{}
-	for _, column := range slices.Concat(m.Columns, m.Transient) {
+	for _, column := range append(slices.Clip(m.Columns), m.Transient...) {
 		v := structOf(clone)
 		for _, i := range column.index[:len(column.index)-1] {
 			if v = v.Field(i); v.Kind() != reflect.Pointer {
@@ -94,7 +94,7 @@ func (a *Accessor) Copy(record, from any) {
 		}
 		return
 	}
-	var places []place
+	places := make([]place, 0, 2)
 	for _, column := range a.Columns() {
 		places = append(places, column.place)
 	}

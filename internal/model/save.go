@@ -21,25 +21,38 @@ import (
 type Draft struct {
 	model  *Model
 	record any
-	// before holds each column as it was loaded.
-	before map[*Column]string
-	// given holds the columns that were set: true for a value, false for none.
-	given map[*Column]bool
-	// absent holds the columns of embedded structs that were nil.
-	absent  map[*Column]bool
+	// columns has an entry for each of the model's.
+	columns []drafted
 	trashed bool
 	touched bool
 }
 
+// drafted is what a Draft knows of one column.
+type drafted struct {
+	// before is the column as it was loaded.
+	before string
+	// given is whether it was set on purpose, and hasValue whether to a value.
+	given, hasValue bool
+	// absent is true in an embedded struct that was nil.
+	absent bool
+}
+
 // Draft starts changing record, a pointer to the model.
 func (m *Model) Draft(record any) *Draft {
-	d := &Draft{model: m, record: record, before: map[*Column]string{}, given: map[*Column]bool{}, absent: map[*Column]bool{}}
-	for _, column := range m.Columns {
+	d := &Draft{model: m, record: record, columns: make([]drafted, len(m.Columns)), trashed: m.Trashed(record)}
+	for i, column := range m.Columns {
 		_, present := column.find(structOf(record))
-		d.before[column], d.absent[column] = d.current(column), !present
+		d.columns[i] = drafted{before: d.current(column), absent: !present}
 	}
-	d.trashed = m.Trashed(record)
 	return d
+}
+
+// of returns the entry of a column. That of one which no table holds is not kept.
+func (d *Draft) of(c *Column) *drafted {
+	if at := slices.Index(d.model.Columns, c); at >= 0 {
+		return &d.columns[at]
+	}
+	return &drafted{}
 }
 
 // Fingerprint writes a plain value so that only equal values give equal text.
@@ -60,7 +73,8 @@ func (d *Draft) current(c *Column) string {
 // Given notes that the field was set on purpose, to a value or to none.
 func (d *Draft) Given(a *Accessor, value any) {
 	for _, column := range a.Columns() {
-		d.given[column] = value != nil || len(a.Keys) > 0
+		own := d.of(column)
+		own.given, own.hasValue = true, value != nil || len(a.Keys) > 0
 		d.touched = d.touched || column.Loose
 	}
 }
@@ -74,11 +88,11 @@ func (d *Draft) Changed() bool { return d.touched || slices.ContainsFunc(d.model
 // changed counts a foreign key that was set as changed, because a NULL and the
 // key 0 look the same in a field that cannot be nil.
 func (d *Draft) changed(c *Column) bool {
-	hasValue, given := d.given[c]
-	if d.absent[c] && c.Zero(d.record) {
-		return hasValue // Setting one field of an embedded struct does not set the others.
+	own := d.of(c)
+	if own.absent && c.Zero(d.record) {
+		return own.hasValue // Setting one field of an embedded struct does not set the others.
 	}
-	return d.current(c) != d.before[c] || given && !c.Nullable && c.Owner != nil
+	return d.current(c) != own.before || own.given && !c.Nullable && c.Owner != nil
 }
 
 // zeroIsNull is true of times, documents and foreign keys. An empty one is NULL
@@ -90,13 +104,13 @@ func (c *Column) zeroIsNull() bool {
 // stored is what the column is written as.
 func (d *Draft) stored(db *gorm.DB, c *Column) any {
 	value, zero := c.ValueOf(db.Statement.Context, structOf(d.record))
-	if zero && !d.given[c] && c.zeroIsNull() {
+	if zero && !d.of(c).hasValue && c.zeroIsNull() {
 		return nil
 	}
 	// Drivers would send these as binary, which a JSON or text column refuses.
 	// SQLite takes either and returns it as it came, and only a Scanner reads text.
-	readsText := d.model.Dialect != dialect.SQLite || implements[sql.Scanner](c.Base)
-	if c.Kind == JSON && c.Serializer == nil && isBytes(c.Base) && c.DataType != schema.Bytes && readsText {
+	raw := c.Kind == JSON && c.Serializer == nil && isBytes(c.Base) && c.DataType != schema.Bytes
+	if raw && (d.model.Dialect != dialect.SQLite || implements[sql.Scanner](c.Base)) {
 		return c.value(structOf(d.record))
 	}
 	return value

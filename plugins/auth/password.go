@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 	"fmt"
 	"runtime"
+	"runtime/metrics"
 	"strings"
 
 	"golang.org/x/crypto/argon2"
@@ -30,7 +31,17 @@ var hashing = make(chan struct{}, runtime.GOMAXPROCS(0))
 func (c cost) derive(password string, salt []byte) []byte {
 	hashing <- struct{}{}
 	defer func() { <-hashing }()
+	defer c.reclaim()
 	return argon2.IDKey([]byte(password), salt, c.passes, c.memory, c.lanes, keyLength)
+}
+
+// reclaim collects a hash's memory at once if that is much of the heap. Otherwise the
+// collector would count it as in use, and let the heap grow to twice that.
+func (c cost) reclaim() {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	if metrics.Read(live); live[0].Value.Uint64() < 3*uint64(c.memory)<<10 {
+		runtime.GC()
+	}
 }
 
 // hashPassword writes the PHC string that other argon2 libraries read too.

@@ -72,7 +72,7 @@ func (t *target) control() panel.Upload { return panel.Upload{MaxBytes: t.maxByt
 
 // showUpload shows why a file was refused, if refusal is not nil.
 func (t *target) showUpload(c *panel.Context, refusal error) error {
-	field := themes.Field{ID: "import-file", Name: fileField, Label: c.T("import.upload.label"), Help: c.T("import.upload.help"), Required: true}
+	field := themes.Field{ID: "field-" + fileField, Name: fileField, Label: c.T("import.upload.label"), Help: c.T("import.upload.help"), Required: true}
 	if refusal != nil {
 		var status int
 		status, field.Error = c.Explain(refusal)

@@ -51,8 +51,11 @@ func (s *sightings) addRow(columns, key []*column, row sheets.Row) error {
 }
 
 func (s *sightings) write(col *column, text string) {
-	maphash.WriteComparable(&s.hash, [2]int{col.at, len(text)})
-	_, _ = s.hash.WriteString(text) // It never fails.
+	var head [8]byte
+	binary.LittleEndian.PutUint64(head[:], uint64(col.at)<<32|uint64(len(text)))
+	// Neither can fail.
+	_, _ = s.hash.Write(head[:])
+	_, _ = s.hash.WriteString(text)
 }
 
 func (s *sightings) add(row int, col *column) error {

@@ -28,7 +28,7 @@ func refuseCompound(content *io.SectionReader) error {
 	for {
 		if _, err := io.ReadFull(in, entry); err != nil {
 			if shortOnly(err) {
-				return &Error{Cause: Unsupported}
+				return &Error{Cause: OldExcel} // Of the files in such a container, that is what people import.
 			}
 			return err
 		}

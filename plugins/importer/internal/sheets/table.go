@@ -58,7 +58,7 @@ func (b *Book) TableWith(sheet int, known func(heading string) bool) (*Table, er
 }
 
 // TableAt takes the given row as the header. With 0 there is no header, and
-// every row is a row of the table.
+// every row is a row of the table, which has as many columns as the first.
 func (b *Book) TableAt(sheet, headerRow int) (*Table, error) {
 	var table *Table
 	err := b.peek(sheet, func(row Row) error {
@@ -68,7 +68,7 @@ func (b *Book) TableAt(sheet, headerRow int) (*Table, error) {
 		case row.Number == headerRow:
 			table = b.tableUnder(sheet, row)
 		case headerRow == 0:
-			table = b.tableUnder(sheet, Row{})
+			table = b.tableUnder(sheet, Row{Cells: make([]Cell, len(row.Cells))})
 		}
 		return errEnough
 	})

@@ -1,0 +1,102 @@
+package model
+
+import (
+	"context"
+	"database/sql"
+	"reflect"
+	"time"
+
+	"github.com/shopspring/decimal"
+)
+
+// target takes one column of a row, and is used again for the next.
+type target interface {
+	// into is what to give to Rows.Scan.
+	into() any
+	null() bool
+	// store puts what was scanned in the column's field of a struct, which must be empty.
+	store(ctx context.Context, record reflect.Value) error
+}
+
+// targetOf scans the commonest types directly. GORM's way allocates twice for each cell.
+func targetOf(c *Column) target {
+	if c.Serializer != nil || c.FieldType != c.Base || len(c.index) > 1 {
+		return &pooled{column: c}
+	}
+	switch {
+	case c.Base == timeType:
+		return &direct[time.Time]{column: c}
+	case c.Base == decimalType:
+		return &direct[decimal.Decimal]{column: c}
+	case implements[sql.Scanner](c.Base):
+	case c.Base.Kind() == reflect.String:
+		return &direct[string]{column: c}
+	case c.Base.Kind() == reflect.Bool:
+		return &direct[bool]{column: c}
+	case c.Base.Kind() == reflect.Int64, c.Base.Kind() == reflect.Int && c.Base.Bits() == 64:
+		return &direct[int64]{column: c}
+	case c.Base.Kind() == reflect.Uint64, c.Base.Kind() == reflect.Uint && c.Base.Bits() == 64:
+		return &direct[uint64]{column: c}
+	}
+	return &pooled{column: c}
+}
+
+type direct[V any] struct {
+	column *Column
+	sql.Null[V]
+}
+
+func (d *direct[V]) Scan(source any) error {
+	// The package sql would convert this one by way of text.
+	if n, isInteger := source.(int64); isInteger && n >= 0 {
+		if unsigned, ok := any(&d.V).(*uint64); ok {
+			*unsigned, d.Valid = uint64(n), true
+			return nil
+		}
+	}
+	if d.V, d.Valid = source.(V); d.Valid {
+		return nil
+	}
+	return d.Null.Scan(source)
+}
+
+func (d *direct[V]) into() any { return d }
+
+func (d *direct[V]) null() bool { return !d.Valid }
+
+func (d *direct[V]) store(_ context.Context, record reflect.Value) error {
+	switch field := record.Field(d.column.index[0]); value := any(&d.V).(type) {
+	case *string:
+		field.SetString(*value)
+	case *bool:
+		field.SetBool(*value)
+	case *int64:
+		field.SetInt(*value)
+	case *uint64:
+		field.SetUint(*value)
+	default:
+		field.Set(reflect.ValueOf(value).Elem())
+	}
+	return nil
+}
+
+type pooled struct {
+	column *Column
+	value  any
+}
+
+func (p *pooled) into() any {
+	p.value = p.column.NewValuePool.Get()
+	return p.value
+}
+
+// null reads one of GORM's targets, which are pointers to pointers.
+func (p *pooled) null() bool {
+	v := reflect.ValueOf(p.value).Elem()
+	return v.Kind() == reflect.Pointer && v.IsNil()
+}
+
+func (p *pooled) store(ctx context.Context, record reflect.Value) error {
+	defer p.column.NewValuePool.Put(p.value)
+	return p.column.Set(ctx, record, p.value)
+}
