@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/tungsten-panel/tungsten/internal/model"
 )
 
@@ -32,6 +34,9 @@ func (in *input) fromCell(text string) []string {
 	if text == "" || slices.Equal(texts, in.opening) {
 		return texts
 	}
+	if len(in.opening) == 1 && plainly(last(texts)) == plainly(in.opening[0]) {
+		return in.opening
+	}
 	switch control := in.control.(type) {
 	case *dateControl:
 		return control.fromCell(in, text)
@@ -41,7 +46,7 @@ func (in *input) fromCell(text string) []string {
 		}
 	case *textControl:
 		// One line would otherwise run the words of two together.
-		if line := strings.TrimSpace(strings.ReplaceAll(lineEndings.Replace(text), "\n", " ")); line != text {
+		if line := strings.TrimSpace(strings.ReplaceAll(lineEndings.Replace(plainly(text)), "\n", " ")); line != text {
 			texts = in.normal([]string{line})
 		}
 	}
@@ -50,6 +55,9 @@ func (in *input) fromCell(text string) []string {
 	}
 	return texts
 }
+
+// plainly undoes what a text picks up unseen on its way: accents apart from their letters, and no-break spaces.
+func plainly(text string) string { return strings.ReplaceAll(norm.NFC.String(text), "\u00a0", " ") }
 
 // sameNumber allows for a spreadsheet keeping 15 digits of a float.
 func sameNumber(a, b string, float bool) bool {

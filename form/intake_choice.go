@@ -65,7 +65,7 @@ func (s *choiceControl) saysStored(in *input) bool {
 		}
 		labels = append(labels, match.Label)
 	}
-	sorted := func(cell string) []string { return slices.Sorted(slices.Values(s.namesIn(cell))) }
+	sorted := func(cell string) []string { return slices.Sorted(slices.Values(s.namesIn(plainly(cell)))) }
 	return slices.Equal(sorted(in.cell), sorted(strings.Join(labels, ", ")))
 }
 

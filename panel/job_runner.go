@@ -216,12 +216,7 @@ func (r *runner) end(c *Context, job *Job, failure error) error {
 	}
 	row.Notice = string(encoded)
 	row.Done, row.Total = job.progress()
-	if row.File != "" {
-		if err := r.panel.Files().Keep(ctx, row.File); err != nil {
-			return err
-		}
-	}
-	if ended, err := r.store(ctx).End(row); !ended {
+	if ended, err := r.storeOutcome(ctx, row); !ended {
 		return errors.Join(err, r.panel.Files().Release(ctx, row.File))
 	}
 	if job.quiet || row.State == string(JobCancelled) {
@@ -233,4 +228,21 @@ func (r *runner) end(c *Context, job *Job, failure error) error {
 	}
 	notification.Actions = append(notification.Actions, Link(c.T("job.details"), cmp.Or(row.Page, c.JobsURL())))
 	return r.panel.Notifications().Send(ctx, notification, row.User)
+}
+
+// storeOutcome keeps trying for a while, since another job may hold SQLite's writer, and work that is done must not count as crashed.
+func (r *runner) storeOutcome(ctx context.Context, row *jobstore.Row) (ended bool, err error) {
+	for deadline := time.Now().Add(10 * time.Minute); ; {
+		if err = r.panel.Files().Keep(ctx, row.File); err == nil {
+			ended, err = r.store(ctx).End(row)
+		}
+		if err == nil || time.Now().After(deadline) {
+			return ended, err
+		}
+		select {
+		case <-r.panel.streaming.Done():
+			return false, err
+		case <-time.After(beatInterval):
+		}
+	}
 }

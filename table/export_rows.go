@@ -68,7 +68,8 @@ func readAhead(c *panel.Context, rows *signal.Query[any], visit func(record any)
 	}()
 	defer func() {
 		stop()
-		for range read { //nolint:revive // The query must have ended before its connection is used again.
+		// The query must have ended before its connection is used again.
+		for range read {
 		}
 	}()
 	for some := range read {

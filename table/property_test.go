@@ -147,9 +147,9 @@ func TestPagesTotalsBadgesSummariesAndExportsEqualAReference(t *testing.T) {
 			page := admin.Get(slug + query)
 			testdb.Equal(t, page.Texts("#list-tabs .tg-badge"), badges)
 			walk(t, page, q, want)
-			testdb.Equal(t, cellsAt(page.Click("#export-csv").CSV()[1:], 0), keysOf(want))
+			testdb.Equal(t, cellsAt(page.Press("#export-csv").CSV()[1:], 0), keysOf(want))
 			if round%8 == 0 {
-				testdb.Equal(t, cellsAt(page.Click("#export-xlsx").Cells()[1:], 0), keysOf(want))
+				testdb.Equal(t, cellsAt(page.Press("#export-xlsx").Cells()[1:], 0), keysOf(want))
 			}
 			if t.Failed() {
 				t.Fatalf("in round %d, for %s%s", round, slug, query)

@@ -42,7 +42,7 @@ func TestCustomersAreExportedAndImported(t *testing.T) {
 	tab.CheckAccessibility()
 	testdb.Contains(t, string(tab.Download("#import-rejects a")), "Wrong,wrong")
 	tab.Click("#import-start .tg-primary[type=submit]")
-	tab.WaitText(".tg-import .tg-alert", "many.csv has been imported")
+	tab.WaitText(".tg-import .tg-alert", "many.csv have been imported")
 
 	tab.Click(".tg-import .tg-primary.tg-button")
 	tab.Click("#export-csv")

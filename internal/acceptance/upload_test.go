@@ -76,7 +76,7 @@ func TestAProductsFiles(t *testing.T) {
 		tab.Press(testbrowser.Enter)
 		saved(t, tab, "fjord-dining-chair.svg", "dropped.png")
 	})
-	run("are refused with the reason", func(t *testing.T, tab *testbrowser.Tab) {
+	run("are refused with the reason", func(_ *testing.T, tab *testbrowser.Tab) {
 		tab.ChooseFiles(manualInput, "first.pdf", testpanel.PDF("first"))
 		waitFiles(tab, "manual", "first.pdf")
 		tab.ChooseFiles(manualInput, "<b>.pdf", "no document")

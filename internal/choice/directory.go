@@ -16,7 +16,7 @@ import (
 
 // Fold is a name without what its case and spacing add.
 func Fold(name string) string {
-	return strings.ToLower(norm.NFC.String(strings.Join(strings.Fields(name), " ")))
+	return strings.ToLower(norm.NFKC.String(strings.Join(strings.Fields(name), " ")))
 }
 
 // Called returns the values of the choices that a person means by a name: a label, or else

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"gorm.io/gorm"
 
@@ -174,10 +175,13 @@ func TestABulkActionTouchesEachOf100000RowsOnceInFlatMemory(t *testing.T) {
 	seedTeams(t, db, 1)
 	exec(t, db, `WITH RECURSIVE n (i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < 100000)
 		INSERT INTO players (name, status, points) SELECT 'Q' || i, 'new', 0 FROM n`)
-	heap, seen := map[int]int{}, 0
+	heap, seen, measured := map[int]int{}, 0, make(chan struct{})
 	s := serve(t, db, playersInBulk(actions.New[player]("promote").Run(func(c *panel.Context, p *player) error {
 		if seen++; seen == 5_000 || seen == 100_000 {
 			heap[seen] = liveHeap()
+		}
+		if seen == 100_000 {
+			close(measured)
 		}
 		if p.Status = "promoted"; seen%10_000 == 0 {
 			// A new row that matches was not selected.
@@ -188,6 +192,11 @@ func TestABulkActionTouchesEachOf100000RowsOnceInFlatMemory(t *testing.T) {
 	question := onSelection(s.admin, "players?filter[status]=new&sort=points", "promote", everything).Form()
 	before := liveHeap()
 	testdb.Contains(t, question.Submit().Toast(), "Promote: 100,000 players", "in the background")
+	// Asking for pages meanwhile would add to the heap.
+	select {
+	case <-measured:
+	case <-time.After(5 * time.Minute):
+	}
 	testdb.Equal(t, s.admin.Jobs("done").Text(".tg-job-outcome"), "Promote: done for 100,000 players")
 	testdb.Equal(t, []int{seen, count[player](t, db, "points = 1"), count[player](t, db, "points = 0 AND status = 'new'")}, []int{100_000, 100_000, 10})
 	for at, size := range heap {

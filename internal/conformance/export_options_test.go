@@ -113,7 +113,7 @@ func TestTheExportDialogChoosesRowsColumnsAndFormat(t *testing.T) {
 			lacks(t, dialog(admin).Set("column", "secret").Submit().Expect(http.StatusBadRequest).Body, "hush")
 			testdb.Contains(t, dialog(admin).Set("column", "").Submit().Toast(), "Choose at least one column.")
 		})
-		s.run("it needs the ability to export", func(t *testing.T, admin *client) {
+		s.run("it needs the ability to export", func(t *testing.T, _ *client) {
 			testdb.Must(t, s.Panel.Access().Grant("reader", "crates", access.View))
 			reader := s.User("reader")
 			page := reader.Get(list)

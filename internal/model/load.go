@@ -71,7 +71,7 @@ func (l *Loader) hooked() bool {
 // Only reads just the keys and some columns, each after its relation's path and a dot. With none,
 // or where a hook would see a record, it changes nothing.
 func (l *Loader) Only(columns []string) {
-	if len(columns) == 0 || l.hooked() {
+	if len(columns) == 0 || l.hooked() || l.tables[0].model.IsGiven() {
 		return
 	}
 	for i, table := range l.tables {

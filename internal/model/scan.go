@@ -20,7 +20,9 @@ type target interface {
 
 // targetOf scans the commonest types directly. GORM's way allocates twice for each cell.
 func targetOf(c *Column) target {
-	if c.Serializer != nil || c.FieldType != c.Base || len(c.index) > 1 {
+	// A column that has been taught to scan in another way has other targets in its pool.
+	usual := c.Base != nil && reflect.TypeOf(c.NewValuePool.Get()) == reflect.PointerTo(reflect.PointerTo(c.Base))
+	if !usual || c.Serializer != nil || c.FieldType != c.Base || len(c.index) > 1 {
 		return &pooled{column: c}
 	}
 	switch {

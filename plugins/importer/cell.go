@@ -55,6 +55,9 @@ func (col *column) read(cell sheets.Cell) (text, problem string) {
 		return clock, unless(ok, "import.cell.time")
 	default:
 		moment, ok := spelling.Date(text, col.order)
+		if _, err := strconv.ParseFloat(text, 64); !ok && err == nil {
+			return "", "import.cell.serial" // Which day it counts from is not in the cell.
+		}
 		return moment.Time.Format(layoutOf(moment)), unless(ok, "import.cell.date")
 	}
 }

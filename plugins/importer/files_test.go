@@ -55,6 +55,7 @@ func TestFilesAsPeopleSaveThemGiveTheSameRecords(t *testing.T) {
 		"American":               "Name,Code,Price,Active,Since\nCafé,00530,\"$1,234.50\",Yes,4/3/2025\nZoë,7,$12.50,No,12/24/2025",
 		"British, with sep":      "sep=|\nName|Code|Price|Active|Since\nCafé|00530|1 234.50|Y|03/04/25\nZoë|7|12.5|N|24/12/25\n",
 		"a title and empty ones": "Spring list,,,,,,\n,,,,,,\n,NAME,code,,Price,Active,Since\n,Café,00530,,1234.5,1,3 Apr 2025\n,,,,,,\n, Zoë ,7,,12.50,0,\"December 24, 2025\"\n\n",
+		"a Mac, with a total":    "Name,Code,Price,Active,Since\nCafe\u0301,00530,1234.50,true,2025-04-03\nZoe\u0308\u00a0,7,12.50,false,2025-12-24\nTotal,,1247.00,,\n",
 		"1900":                   excel(false),
 		"1904":                   excel(true),
 	} {
@@ -77,6 +78,7 @@ func TestAnAmbiguousFileIsNeverGuessed(t *testing.T) {
 	testdb.Contains(t, s.refusal(numbers, goodRows), "column B (Weight)", "“1.234”", "ambiguous")
 	testdb.Contains(t, s.refusal("Name,Since,Seen\na,03/04/2025,13/04/2025\nb,13/04/2025,\nc,04/13/2025,\n", goodRows), "ambiguous")
 	testdb.Contains(t, s.refusal(dates, importer.Options{Dates: "dym"}), "dmy, mdy or ymd")
+	testdb.Contains(t, reasons(s.run("Name,Since\na,45750\n", goodRows))[0], "is a number, not a date")
 	testdb.Equal(t, s.names(), "")
 	s.run(dates, importer.Options{Dates: importer.DayFirst})
 	s.run(dates, importer.Options{Dates: importer.MonthFirst})

@@ -97,6 +97,8 @@ func (r result) notice(c *panel.Context, ended bool) themes.Notice {
 		notice.Title = c.T("import.checked", "Name", r.File.Name)
 	case r.Report.Rejected > 0 && !r.Report.Written:
 		notice.Title, notice.Color = c.T("import.refused", "Name", r.File.Name), themes.Danger
+	case r.Report.Rejected > 0:
+		notice.Title = c.T("import.done.partly", "Name", r.File.Name)
 	}
 	return notice
 }

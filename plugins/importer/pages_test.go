@@ -66,7 +66,7 @@ func TestAFileIsMappedCheckedAndImported(t *testing.T) {
 		start.Submit()
 		done := ended(t, start.Submit())
 		testdb.Equal(t, figures(done), "Created 1 Updated 0 Unchanged 0 Rejected 1")
-		testdb.Contains(t, done.Text(".tg-alert"), "list.csv has been imported")
+		testdb.Contains(t, done.Text(".tg-alert"), "The good rows of <b>list.csv have been imported")
 		testdb.Equal(t, s.stored(), []string{`Lamp|red||0|0|0|true|2025-04-03T00:00:00|-|"bright"|[]||-|[]`})
 
 		other := s.Admin()
@@ -162,7 +162,7 @@ func TestAnInterruptedImportResumesAndWritesNoRowTwice(t *testing.T) {
 				// A crash after the last commit leaves the job to run once more.
 				testdb.Must(t, db.Exec("UPDATE tungsten_jobs SET state = 'running', ended = 0, beat = 1, input = ? WHERE title LIKE 'Import%'", inputOf(t, db)).Error)
 				testpanel.Start(t, db, panel.Config{Storage: storage.Folder(s.Folder)}, stalling(&stalls, reached)...)
-				testdb.Contains(t, again.Jobs("done").Find(".tg-job").First().Text(), "has been imported")
+				testdb.Contains(t, again.Jobs("done").Find(".tg-job").First().Text(), "been imported")
 				testdb.Equal(t, len(s.items()), want[1])
 			})
 		})

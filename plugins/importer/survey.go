@@ -44,12 +44,11 @@ type surveyed struct {
 func (f *file) survey() (err error) {
 	var seen sightings
 	defer func() { err = errors.Join(err, seen.close()) }()
-	assigned, key, last := f.assigned(), f.keyColumns(), f.table.HeaderRow
+	assigned, key := f.assigned(), f.keyColumns()
+	var last sheets.Row
 	err = f.table.Each(f.c, func(row sheets.Row) error {
-		if f.totalsRow = 0; f.book.Workbook() && f.rows > 0 && row.Number > last+1 && f.isTotals(row) {
-			f.totalsRow = row.Number
-		}
-		f.rows, f.width, last = f.rows+1, max(f.width, len(row.Cells)), row.Number
+		f.rows, f.width = f.rows+1, max(f.width, len(row.Cells))
+		last.Number, last.Cells = row.Number, append(last.Cells[:0], row.Cells...)
 		for _, col := range assigned {
 			col.see(row.Cells[col.at])
 		}
@@ -58,8 +57,8 @@ func (f *file) survey() (err error) {
 	if err != nil {
 		return f.worded(err)
 	}
-	if f.totalsRow > 0 {
-		f.rows--
+	if f.rows > 1 && f.isTotals(last) {
+		f.rows, f.totalsRow = f.rows-1, last.Number
 		f.note("import.note.totals", "Row", f.totalsRow)
 	}
 	if f.rows == 0 {
@@ -74,20 +73,35 @@ func (f *file) survey() (err error) {
 	return f.settleNumbers(assigned)
 }
 
-// isTotals knows the last row of an export with totals, in which a label is all that is not a number.
+// isTotals knows a row that has the word for it, and otherwise only numbers where no text belongs.
 func (f *file) isTotals(row sheets.Row) bool {
-	others := slices.DeleteFunc(slices.Clone(row.Cells), func(cell sheets.Cell) bool { return cell.Kind == sheets.Empty || cell.Kind == sheets.Number })
-	return len(others) == 1 && others[0].Text == f.c.T("table.export.total")
+	words, sums := 0, 0
+	for at, cell := range row.Cells {
+		text := strings.TrimSpace(cell.Text)
+		if text == "" {
+			continue
+		}
+		_, isNumber := spelling.Number(text, spelling.Point)
+		switch {
+		case isNumber && (at >= len(f.columns) || f.columns[at].field == nil || f.columns[at].field.Kind == form.AsNumber && !f.columns[at].field.Key):
+			sums++
+		case slices.Contains([]string{spelling.Fold(f.c.T("table.export.total")), "total", "totals", "grandtotal", "sum"}, spelling.Fold(text)):
+			words++
+		default:
+			return false
+		}
+	}
+	return words == 1 && sums > 0
 }
 
 func (col *column) see(cell sheets.Cell) {
 	if cell.Kind != sheets.Text {
 		return
 	}
-	switch kind := col.field.Kind; {
-	case kind == form.AsDate || kind == form.AsDateTime:
+	switch col.field.Kind {
+	case form.AsDate, form.AsDateTime:
 		col.dates.See(cell.Text)
-	case kind == form.AsNumber:
+	case form.AsNumber:
 		col.numbers.See(cell.Text)
 		if col.field.CurrencyCode != "" && col.currency == "" {
 			if sign := spelling.Currency(cell.Text); !strings.EqualFold(sign, col.field.CurrencyCode) && !strings.Contains(sign, col.field.Currency) {
