@@ -40,7 +40,7 @@ func TestFilesAreBrowsedUploadedAndDownloaded(t *testing.T) {
 	tab.Click(topModal + " .tg-primary[type=submit]")
 	tab.WaitText(".tg-table", "poster.png")
 	tab.Click(".tg-table tbody .tg-row-link:has(img)")
-	tab.WaitFor(`document.querySelector("` + topModal + ` img.tg-file-preview")?.naturalWidth === 8`)
+	tab.WaitFor(`document.querySelector("` + topModal + ` img.tg-document-preview")?.naturalWidth === 8`)
 	tab.CheckAccessibility()
 	tab.Press(testbrowser.Escape)
 

@@ -72,7 +72,7 @@ func (c *cabinet) file(folder uint, name, content string) *paper {
 }
 
 func (c *cabinet) listed(query string) string {
-	return strings.Join(c.admin.Get("files?"+query).Texts(".tg-file-name"), " ")
+	return strings.Join(c.admin.Get("files?"+query).Texts(".tg-document-name"), " ")
 }
 
 func (c *cabinet) download(folder uint, action string) *testpanel.Page {
@@ -123,7 +123,7 @@ func TestFilesAreUploadedFoundRenamedAndMoved(t *testing.T) {
 			testdb.Equal(t, query+" "+c.listed(query), query+" "+want)
 		}
 		testdb.Equal(t, c.admin.Get("files/3").Text("pre"), "<script>text</script>")
-		testdb.Equal(t, c.admin.Get(c.admin.Get("files/2").Find("img.tg-file-preview").AttrOr("src", "")).Body, testpanel.PNG(9))
+		testdb.Equal(t, c.admin.Get(c.admin.Get("files/2").Find("img.tg-document-preview").AttrOr("src", "")).Body, testpanel.PNG(9))
 
 		c.admin.Get("files/1/rename").Form().Set("name", "Año \"2\".pdf").Submit().Expect(http.StatusSeeOther)
 		c.admin.Get("files/1/move").Form().Set("folder", "4").Submit().Expect(http.StatusSeeOther)
@@ -222,7 +222,7 @@ func TestThePolicyAndTheScopesHoldForEachFile(t *testing.T) {
 		c.file(4, "home.txt", "4444")
 		c.file(1, "two.txt", "22")
 		c.file(0, "loose.txt", "6")
-		testdb.Equal(t, []any{c.listed(""), c.admin.Get("files").Find(".tg-file-name img").Length()}, []any{"loose.txt old.txt open.txt secret.png", 0})
+		testdb.Equal(t, []any{c.listed(""), c.admin.Get("files").Find(".tg-document-name img").Length()}, []any{"loose.txt old.txt open.txt secret.png", 0})
 		note := "1 file was left out, because you may not view it.\r\n"
 		testdb.Equal(t, unzip(t, c.download(1, "download")), map[string]string{"open.txt": "1", "Plans/": "", "Files left out.txt": note})
 		testdb.Equal(t, unzip(t, c.selection(url.Values{"_keys": {"1 2 4 5"}})), map[string]string{"open.txt": "1", "Files left out.txt": note})
