@@ -70,6 +70,7 @@ type arrival struct {
 	rehearses bool
 	post      *submission
 	memo      map[any]any
+	inputs    []input
 	// free holds the values of each unique field that no record has, by their fingerprints.
 	free map[*field]map[string]bool
 }
@@ -84,6 +85,7 @@ type arriving struct {
 
 func (t *Intake) take(c *panel.Context, rows []Row, rehearse bool) ([]RowResult, error) {
 	a := &arrival{Intake: t, rehearses: rehearse, post: &submission{values: url.Values{}}, memo: map[any]any{}, free: map[*field]map[string]bool{}}
+	a.inputs = make([]input, len(t.editor.scope.fields))
 	results, all := make([]RowResult, len(rows)), make([]*arriving, len(rows))
 	for i, texts := range rows {
 		all[i] = &arriving{arrival: a, texts: texts, result: &results[i]}

@@ -44,6 +44,9 @@ func (s *sheet) settle() error {
 func (s *sheet) pass(f *field, parts []*part) error {
 	var visible []*input
 	var items []*part
+	if len(parts) == 1 {
+		visible = parts[0].lone[:0]
+	}
 	for _, p := range parts {
 		in := p.inputs[f.index]
 		if in == nil {
@@ -56,7 +59,7 @@ func (s *sheet) pass(f *field, parts []*part) error {
 			visible, items = append(visible, in), append(items, in.items...)
 		}
 	}
-	if preparer, ok := f.control.(preparer); ok && visible != nil {
+	if preparer, ok := f.control.(preparer); ok && len(visible) > 0 {
 		if err := preparer.prepare(visible); err != nil {
 			return err
 		}

@@ -54,6 +54,8 @@ type part struct {
 	// inputs has a place for each of the scope's fields. It is nil for those of other blocks.
 	inputs   []*input
 	contexts [2]*panel.Context
+	// lone is room for a list of one input, which each field of each pass would allocate.
+	lone [1]*input
 }
 
 // openSheet works out a form from a record, which is nil if it is new, and a post.
@@ -126,7 +128,7 @@ func (p *part) prepare() (err error) {
 		p.prefix = p.list.name + "." + strconv.Itoa(p.ID) + "."
 	}
 	p.inputs = make([]*input, len(p.scope.fields))
-	all := make([]input, len(p.inputs))
+	all := p.room()
 	for i, f := range p.scope.fields {
 		if f.viewOnly && !p.sheet.viewing || f.block() != nil && f.block().value != p.Block {
 			continue
@@ -147,6 +149,16 @@ func (p *part) prepare() (err error) {
 		}
 	}
 	return nil
+}
+
+// room returns empty inputs for the part. A row's are those of the row before it, which has been dealt with.
+func (p *part) room() []input {
+	row := p.sheet.row
+	if row == nil || p.list != nil {
+		return make([]input, len(p.scope.fields))
+	}
+	clear(row.inputs)
+	return row.inputs
 }
 
 // build gives each input its texts, from the record and from the post.
