@@ -118,7 +118,10 @@ func open(t *testing.T, db *gorm.DB, plugins ...panel.Plugin) *store {
 	}
 	zone, err := time.LoadLocation("Europe/Berlin")
 	testdb.Must(t, err)
-	return &store{Site: testpanel.Start(t, db, panel.Config{TimeZone: zone}, plugins...), t: t, db: db, user: panel.Operator}
+	site := testpanel.Start(t, db, panel.Config{TimeZone: zone}, plugins...)
+	// A panel writes as it begins to serve, which a test's long transaction must not keep it from.
+	site.Stranger().Get("login")
+	return &store{Site: site, t: t, db: db, user: panel.Operator}
 }
 
 func (s *store) tryInto(slug, content string, options importer.Options) (report importer.Report, err error) {

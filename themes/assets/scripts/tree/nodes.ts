@@ -41,22 +41,32 @@ export function takes(tree: HTMLElement, origin: HTMLElement): boolean {
 /** Reports whether the user can put a node's siblings in order. */
 export const isOrdered = (node: Element): boolean => node.parentElement?.hasAttribute("data-ordered") ?? false;
 
-let moving = false;
+let moving: Promise<void> = Promise.resolve();
+let waiting = false;
 
-/** target is a node, or a tree for the end of its top level. */
-export async function move(node: HTMLElement, target: HTMLElement, place: Place): Promise<void> {
+/**
+ * target is a node, or a tree for the end of its top level. A move can show before its refresh has
+ * ended, so the next one waits its turn. Further ones, as from a key that is held down, are dropped.
+ */
+export function move(node: HTMLElement, target: HTMLElement, place: Place): Promise<void> {
+  if (waiting) return moving;
+  waiting = true;
+  const next = (): Promise<void> => {
+    waiting = false;
+    return send(node, target, place);
+  };
+  moving = moving.then(next, next);
+  return moving;
+}
+
+async function send(node: HTMLElement, target: HTMLElement, place: Place): Promise<void> {
   const [origin, tree] = [treeOf(node), treeOf(target)];
-  if (!origin || !tree || moving) return;
-  moving = true;
+  if (!origin || !tree) return;
   const params = new URLSearchParams({ node: node.dataset.key ?? "", to: target.dataset.key ?? "", place, tree: tree.dataset.partition ?? "" });
   if (origin.dataset.origin !== tree.dataset.origin) params.set("origin", origin.dataset.origin ?? "");
-  try {
-    await saving;
-    for (const undo of document.querySelectorAll('.tg-toast [formaction*="/-/tree/move"]')) undo.closest(".tg-toast")?.remove();
-    await request(`${tree.dataset.move}?${params}`, token(), tree);
-  } finally {
-    moving = false;
-  }
+  await saving;
+  for (const undo of document.querySelectorAll('.tg-toast [formaction*="/-/tree/move"]')) undo.closest(".tg-toast")?.remove();
+  await request(`${tree.dataset.move}?${params}`, token(), tree);
   // In a graph or in another tree, the node has another id by now.
   const key = CSS.escape(node.dataset.key?.split("/").at(-1) ?? "");
   const again = document.getElementById(node.id) ?? document.getElementById(tree.id)?.querySelector<HTMLElement>(`[data-key="${key}"], [data-key$="/${key}"]`);
