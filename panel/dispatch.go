@@ -51,7 +51,8 @@ func (c *Context) afterHandler(fn func(c *Context) error) { c.afterwards = appen
 // identify finds out who is asking, once.
 func (c *Context) identify() (err error) {
 	if !c.identified && !c.route.Site && !c.route.anonymous {
-		c.user, err = c.panel.config.Auth.Authenticate(c)
+		// A query's goroutine may outlast it, and must not see the clock restart.
+		c.user, err = c.panel.config.Auth.Authenticate(c.With(c.Context))
 		c.identified = err == nil
 	}
 	return err
