@@ -13,7 +13,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"syscall"
@@ -49,7 +48,7 @@ func Main(app App) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// After the first interrupt a second one ends the program at once.
 	context.AfterFunc(ctx, stop)
-	err := app.Run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	err := app.command().ExecuteContext(context.WithValue(ctx, appKey{}, app))
 	stop()
 	if err != nil {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", app.Name, err)
@@ -59,15 +58,6 @@ func Main(app App) {
 
 // appKey finds the App in a command's context.
 type appKey struct{}
-
-// Run is [Main] for a test: it runs the command that arguments name, and returns its failure.
-func (app App) Run(ctx context.Context, arguments []string, stdout, stderr io.Writer) error {
-	root := app.command()
-	root.SetArgs(append([]string{}, arguments...))
-	root.SetOut(stdout)
-	root.SetErr(stderr)
-	return root.ExecuteContext(context.WithValue(ctx, appKey{}, app))
-}
 
 func (app App) command() *cobra.Command {
 	root := app.serveCommand(app.Name, app.Summary)
