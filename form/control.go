@@ -122,7 +122,7 @@ var (
 type lines struct{ replacer *strings.Replacer }
 
 func (l lines) Replace(text string) string {
-	if !strings.ContainsAny(text, "\r\n") {
+	if strings.IndexByte(text, '\n') < 0 && strings.IndexByte(text, '\r') < 0 {
 		return text
 	}
 	return l.replacer.Replace(text)

@@ -52,8 +52,12 @@ func (p *part) finish() (err error) {
 }
 
 // edits returns what a save writes to a record that a table holds.
-func (p *part) edits() []panel.Edit {
-	edits := make([]panel.Edit, 0, len(p.inputs))
+func (p *part) edits() (edits []panel.Edit) {
+	if l := p.lane(); l != nil {
+		edits = l.edits[:0]
+	} else {
+		edits = make([]panel.Edit, 0, len(p.inputs))
+	}
 	for _, in := range p.inputs {
 		if in == nil || in.hidden || !in.writes {
 			continue

@@ -2,10 +2,9 @@ package form
 
 import (
 	"errors"
-	"net/url"
+	"runtime"
 	"slices"
 
-	"github.com/tungsten-panel/tungsten/internal/choice"
 	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 )
@@ -17,8 +16,12 @@ type Intake struct {
 	fields []IntakeField
 	// unique are the form's fields that can name a record.
 	unique []*field
-	// directories find related records by their names.
-	directories map[*field]*choice.Directory
+	// key has the accessors of the model's key.
+	key []*model.Accessor
+	// foreignKeys has those of the relations that a row can also give by their foreign key.
+	foreignKeys map[*field]*model.Accessor
+	// lanes take rows side by side in a check. A save uses the first.
+	lanes []*lane
 	// promised holds the names of rows that a check has passed, if a later row can refer to them.
 	promised map[string]bool
 }
@@ -39,7 +42,15 @@ type RowResult struct {
 
 // Intake returns one for the fields that the user's form has.
 func (e *Editor) Intake(c *panel.Context) (*Intake, error) {
-	t := &Intake{editor: e, directories: map[*field]*choice.Directory{}}
+	t := &Intake{editor: e, foreignKeys: map[*field]*model.Accessor{}}
+	for _, f := range e.scope.fields {
+		if f.accessor() != nil {
+			t.foreignKeys[f] = f.foreignKey()
+		}
+	}
+	for _, column := range e.scope.model.Key {
+		t.key = append(t.key, e.scope.model.Access(column))
+	}
 	blank, err := openSheet(c, e.scope, venue{}, nil, &submission{})
 	if err != nil {
 		return nil, err
@@ -52,7 +63,7 @@ func (t *Intake) Check(c *panel.Context, rows []Row) ([]RowResult, error) {
 	return t.take(c, rows, true)
 }
 
-// Save writes some hundreds of rows in one transaction, and refuses each wrong one alone.
+// Save writes up to a thousand or so rows in one transaction, and refuses each wrong one alone.
 //
 // A row with a key updates that record. One without updates the record that has its value of a unique
 // field, and otherwise creates one. A key that no record has is refused, unless the form can set it.
@@ -68,9 +79,6 @@ func (t *Intake) Save(c *panel.Context, rows []Row) (results []RowResult, err er
 type arrival struct {
 	*Intake
 	rehearses bool
-	post      *submission
-	memo      map[any]any
-	inputs    []input
 	// free holds the values of each unique field that no record has, by their fingerprints.
 	free map[*field]map[string]bool
 }
@@ -78,30 +86,23 @@ type arrival struct {
 // arriving is one row of those.
 type arriving struct {
 	*arrival
+	lane   *lane
 	texts  Row
 	key    string
 	result *RowResult
 }
 
 func (t *Intake) take(c *panel.Context, rows []Row, rehearse bool) ([]RowResult, error) {
-	a := &arrival{Intake: t, rehearses: rehearse, post: &submission{values: url.Values{}}, memo: map[any]any{}, free: map[*field]map[string]bool{}}
-	a.inputs = make([]input, len(t.editor.scope.fields))
-	results, all := make([]RowResult, len(rows)), make([]*arriving, len(rows))
+	a := &arrival{Intake: t, rehearses: rehearse, free: map[*field]map[string]bool{}}
+	results, each, all := make([]RowResult, len(rows)), make([]arriving, len(rows)), make([]*arriving, len(rows))
 	for i, texts := range rows {
-		all[i] = &arriving{arrival: a, texts: texts, result: &results[i]}
+		each[i], all[i] = arriving{arrival: a, texts: texts, result: &results[i]}, &each[i]
 	}
 	if err := a.match(c, all); err != nil {
 		return nil, err
 	}
 	all = slices.DeleteFunc(all, func(row *arriving) bool { return row.result.Err != nil })
-	if err := a.readRelated(c, all); err != nil {
-		return nil, err
-	}
-	batch := panel.Batch{Relations: t.editor.relations, Independent: t.independent(), Rehearse: rehearse}
-	for _, row := range all {
-		batch.Writes = append(batch.Writes, panel.BatchWrite{Key: row.key, Change: row.change(c)})
-	}
-	failures, err := t.editor.source.WriteBatch(c, batch)
+	failures, err := a.write(c, all)
 	if err != nil {
 		return nil, err
 	}
@@ -111,6 +112,28 @@ func (t *Intake) take(c *panel.Context, rows []Row, rehearse bool) ([]RowResult,
 		}
 	}
 	return results, nil
+}
+
+func (a *arrival) write(c *panel.Context, rows []*arriving) (failures []error, _ error) {
+	const mostLanes, fewestRows = 4, 100
+	batches := make([]panel.Batch, 1)
+	if a.rehearses && a.independent() {
+		batches = make([]panel.Batch, max(1, min(runtime.GOMAXPROCS(0), mostLanes, len(rows)/fewestRows)))
+	}
+	for i := range batches {
+		if i == len(a.lanes) {
+			a.lanes = append(a.lanes, newLane(a.editor))
+		}
+		var err error
+		if batches[i], err = a.lanes[i].batch(c, rows[i*len(rows)/len(batches):(i+1)*len(rows)/len(batches)]); err != nil {
+			return nil, err
+		}
+		batches[i].Independent = a.independent()
+	}
+	if a.rehearses {
+		return a.editor.source.Rehearse(c, batches...)
+	}
+	return a.editor.source.WriteBatch(c, batches[0])
 }
 
 // independent reports whether no row's validation can depend on an earlier row being stored.
@@ -124,40 +147,6 @@ func (t *Intake) refersToItself(f *field) bool {
 	choices, ok := f.control.(*choiceControl)
 	return ok && choices.format.Choices.Related() && choices.format.Choices.Field.Relation.Target.Schema == t.editor.scope.model.Schema
 }
-
-// errUnchanged ends the write of a row that has nothing new, before any rule or hook.
-var errUnchanged = errors.New("the row changes nothing")
-
-func (row *arriving) change(c *panel.Context) panel.AnyChange {
-	e := row.editor
-	x := &exchange{c: c, scope: e.scope, venue: venue{row: row}, post: row.post, stored: row.key != ""}
-	var s *sheet
-	x.opened = func(opened *sheet) error {
-		s, *row.result = opened, RowResult{Created: row.key == "", Ignored: opened.ignored()}
-		if row.result.Changed = s.creating || s.root.touched(); !row.result.Changed {
-			return errUnchanged
-		}
-		return nil
-	}
-	change := e.change(x, panel.AnyChange{})
-	edits := change.Edits
-	change.Edits = func(c *panel.Context, record any) ([]panel.Edit, error) {
-		found, err := edits(c, record)
-		if err == nil {
-			err = row.checkIndexes(s)
-		}
-		if err == nil && row.rehearses && s.creating && row.promised != nil && len(row.promised) < mostPromised {
-			row.promised[choice.Fold(e.source.Title(c, s.root.draft))] = true
-		}
-		return found, err
-	}
-	if !e.scope.hooked() {
-		change.BeforeSave, change.AfterSave = nil, nil
-	}
-	return change
-}
-
-const mostPromised = 100_000
 
 // hooked reports whether a save runs more than its edits.
 func (d *declaration) hooked() bool {

@@ -10,12 +10,12 @@ import (
 )
 
 // keyIn returns the key that a row gives a relation under the name of its foreign key.
-func (f *field) keyIn(row Row) (key string, given bool) {
-	foreign := f.foreignKey()
+func (f *field) keyIn(row *arriving) (key string, given bool) {
+	foreign := row.foreignKeys[f]
 	if foreign == nil {
 		return "", false
 	}
-	text, given := row[foreign.Name()]
+	text, given := row.texts[foreign.Name()]
 	if text == "" {
 		return "", given
 	}
@@ -27,7 +27,7 @@ func (f *field) keyIn(row Row) (key string, given bool) {
 
 // receiveCell takes a key as it is. Which option a name means can depend on the other fields, so that waits for [choiceControl.translate].
 func (s *choiceControl) receiveCell(in *input, row Row) {
-	key, hasKey := in.keyIn(row)
+	key, hasKey := in.keyIn(in.part.sheet.row)
 	name, hasName := row[in.name]
 	if key == "" {
 		key, in.cell = name, name
@@ -120,17 +120,17 @@ func (s *choiceControl) meant(in *input, name string) ([]string, error) {
 }
 
 // readRelated fills the shelves of the relations that have no scope, with a query or two for all rows.
-func (a *arrival) readRelated(c *panel.Context, rows []*arriving) error {
-	for _, f := range a.editor.scope.fields {
+func (l *lane) readRelated(c *panel.Context, rows []*arriving) error {
+	for _, f := range l.editor.scope.fields {
 		s, ok := f.control.(*choiceControl)
 		if !ok || !f.takesCells() || !s.format.Choices.Related() || s.scope != nil {
 			continue
 		}
-		if a.directories[f] == nil {
-			a.directories[f] = s.format.Choices.Directory(a.refersToItself(f))
+		if l.directories[f] == nil {
+			l.directories[f] = s.format.Choices.Directory(rows[0].refersToItself(f))
 		}
 		own := newShelf(s.format.Choices, "")
-		own.directory, a.memo[shelfKey{f, ""}] = a.directories[f], own
+		own.directory, l.memo[shelfKey{f, ""}] = l.directories[f], own
 		if err := s.stock(c, own, f, rows); err != nil {
 			return err
 		}
@@ -141,7 +141,7 @@ func (a *arrival) readRelated(c *panel.Context, rows []*arriving) error {
 func (s *choiceControl) stock(c *panel.Context, own *shelf, f *field, rows []*arriving) error {
 	var keys, names []string
 	for _, row := range rows {
-		if key, _ := f.keyIn(row.texts); key != "" && model.Storable(key) {
+		if key, _ := f.keyIn(row); key != "" && model.Storable(key) {
 			keys = append(keys, key)
 		} else if cell := row.texts[f.name]; cell != "" {
 			names = append(names, s.namesIn(cell)...)

@@ -53,8 +53,7 @@ func (a *arrival) match(c *panel.Context, rows []*arriving) error {
 func (row *arriving) givenKey() string {
 	m := row.editor.scope.model
 	var values []any
-	for _, column := range m.Key {
-		part := m.Access(column)
+	for _, part := range row.Intake.key {
 		text := row.texts[part.Name()]
 		if text == "" {
 			return ""

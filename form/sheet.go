@@ -60,11 +60,13 @@ type part struct {
 
 // openSheet works out a form from a record, which is nil if it is new, and a post.
 func openSheet(c *panel.Context, root *scope, at venue, record any, post *submission) (*sheet, error) {
-	s := newSheet(c, root, record, post)
-	s.venue, s.step, s.conflicts = at, post.state.Step, post.state.Conflicts
-	if at.row != nil {
-		s.memo = at.row.memo
+	var s *sheet
+	if at.row == nil {
+		s = newSheet(c, root, record, post)
+	} else {
+		s = at.row.lane.newSheet(c, record)
 	}
+	s.venue, s.step, s.conflicts = at, post.state.Step, post.state.Conflicts
 	// A patch is typed over a blank record, but it is an edit.
 	asksForPatch := at.patch && record == nil
 	s.creating = s.creating && !at.patch
@@ -127,8 +129,8 @@ func (p *part) prepare() (err error) {
 	if p.list != nil {
 		p.prefix = p.list.name + "." + strconv.Itoa(p.ID) + "."
 	}
-	p.inputs = make([]*input, len(p.scope.fields))
-	all := p.room()
+	var all []input
+	all, p.inputs = p.room()
 	for i, f := range p.scope.fields {
 		if f.viewOnly && !p.sheet.viewing || f.block() != nil && f.block().value != p.Block {
 			continue
@@ -151,14 +153,23 @@ func (p *part) prepare() (err error) {
 	return nil
 }
 
-// room returns empty inputs for the part. A row's are those of the row before it, which has been dealt with.
-func (p *part) room() []input {
-	row := p.sheet.row
-	if row == nil || p.list != nil {
-		return make([]input, len(p.scope.fields))
+// lane is nil unless the part is a row's own record.
+func (p *part) lane() *lane {
+	if p.sheet.row == nil || p.list != nil {
+		return nil
 	}
-	clear(row.inputs)
-	return row.inputs
+	return p.sheet.row.lane
+}
+
+// room returns empty inputs for the part, and places for them.
+func (p *part) room() ([]input, []*input) {
+	l := p.lane()
+	if l == nil {
+		return make([]input, len(p.scope.fields)), make([]*input, len(p.scope.fields))
+	}
+	clear(l.inputs)
+	clear(l.places)
+	return l.inputs, l.places
 }
 
 // build gives each input its texts, from the record and from the post.
@@ -186,7 +197,11 @@ func (p *part) build(post *submission) error {
 // fill notes the texts that the input opens with.
 func (in *input) fill() {
 	p, accessor := in.part, in.accessor()
-	in.opening = in.textsOf(in.initial)
+	if l := p.lane(); l != nil && in.initial == nil {
+		in.opening = l.blank(in)
+	} else {
+		in.opening = in.textsOf(in.initial)
+	}
 	in.current = seen{Text: in.print(in.opening)}
 	if !p.isNew() {
 		// A row meets its record when that is locked, so nobody can have changed it since.

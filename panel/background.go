@@ -36,6 +36,14 @@ func (p *Panel) unattended(ctx context.Context, user *User, path string, params 
 	return c
 }
 
+// aside returns the same request for another goroutine. What that answers, or leaves for afterwards, is dropped.
+func (c *Context) aside() *Context {
+	own := &Context{Context: c.Context, exchange: newExchange(c.panel, c.request), db: c.db}
+	own.route, own.form, own.unhurried, own.stopClock = c.route, c.form, c.unhurried, func() {}
+	own.user, own.identified, own.verified, own.job = c.user, c.identified, c.verified, c.job
+	return own
+}
+
 // perform runs fn, and then what it has left for afterwards.
 func (c *Context) perform(fn func(c *Context) error) error {
 	defer c.runAfterwards(context.WithoutCancel(c.unhurried))

@@ -21,6 +21,8 @@ type Context struct {
 	context.Context
 	*exchange
 	db *gorm.DB
+	// behind, if it is not nil, counts the inserts that another goroutine has yet to make on db.
+	behind *sync.WaitGroup
 }
 
 // exchange is what all Contexts of one request share.
@@ -65,7 +67,7 @@ func newExchange(p *Panel, r *request) *exchange {
 // is how a function that is given a plain context, such as a computed value's,
 // passes that on.
 func (c *Context) With(ctx context.Context) *Context {
-	return &Context{Context: ctx, exchange: c.exchange, db: c.db}
+	return &Context{Context: ctx, exchange: c.exchange, db: c.db, behind: c.behind}
 }
 
 type contextKey struct{}
@@ -122,7 +124,12 @@ func (c *Context) Can(ability access.Ability, resource string) bool {
 
 // DB is the application's database, bound to this request. During a save it is
 // the save's transaction. It applies no resource's scope: [Source.Query] does.
-func (c *Context) DB() *gorm.DB { return c.db.WithContext(c) }
+func (c *Context) DB() *gorm.DB {
+	if c.behind != nil {
+		c.behind.Wait()
+	}
+	return c.db.WithContext(c)
+}
 
 // Locale is the way that this user reads text, numbers and times.
 func (c *Context) Locale() *themes.Locale { return c.panel.locale }

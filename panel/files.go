@@ -49,7 +49,7 @@ func (c *Context) Files() Files { return Files{c.panel} }
 // system is the database of the files' rows, which is the save's transaction where it can be.
 func (f Files) system(ctx context.Context) *gorm.DB {
 	if c := From(ctx); c != nil && f.panel.systemDB == f.panel.db {
-		return c.db.WithContext(ctx)
+		return c.DB().WithContext(ctx)
 	}
 	return f.panel.systemDB.WithContext(ctx)
 }

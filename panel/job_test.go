@@ -256,3 +256,18 @@ func TestConcurrentDeliveriesOfAJobRunItOnce(t *testing.T) {
 		testdb.Equal(t, work.runs.Load(), 5)
 	})
 }
+
+func TestAJobsOutcomeIsStoredAgainIfTheDatabaseWasBusy(t *testing.T) {
+	t.Parallel()
+	db, work := testdb.SQLite(t), &chores{}
+	var refused atomic.Bool
+	testdb.Must(t, db.Callback().Update().Before("gorm:update").Register("busy", func(tx *gorm.DB) {
+		if values, _ := tx.Statement.Dest.(map[string]any); values["state"] == "done" && !refused.Swap(true) {
+			_ = tx.AddError(errors.New("database is locked"))
+		}
+	}))
+	owner := testpanel.Start(t, db, panel.Config{}, work).User()
+	startChore(owner, "do", "file")
+	owner.Jobs("done")
+	testdb.Equal(t, []any{refused.Load(), work.runs.Load()}, []any{true, int64(1)})
+}

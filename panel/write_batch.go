@@ -3,8 +3,7 @@ package panel
 import (
 	"errors"
 	"slices"
-
-	"github.com/tungsten-panel/tungsten/internal/model"
+	"sync"
 )
 
 // Batch is some creates and updates, each with a change of its own.
@@ -15,8 +14,6 @@ type Batch struct {
 	// Independent says that no write's Edits need an earlier write to be stored. If no hook or
 	// policy could tell the difference either, new records then share their statements.
 	Independent bool
-	// Rehearse stops each write once it has been validated, so nothing is stored or locked, and no hook runs.
-	Rehearse bool
 }
 
 // BatchWrite updates the record with a key, or with "" creates one. No two of a batch may have the same key.
@@ -32,30 +29,45 @@ func (s AnySource) WriteBatch(c *Context, batch Batch) (failures []error, err er
 	// The caller speaks for all records.
 	defer func(toasts int) { c.toasts = c.toasts[:toasts] }(len(c.toasts))
 	b := &batchWriter{AnySource: s, Batch: batch}
-	attempt := func(write func(*Context, *writer, *row, any) error) error {
-		_, err := c.Transact("", func(c *Context) (string, error) { return "", b.each(c, write) })
+	attempt := func(write func(*Context) error) error {
+		_, err := c.Transact("", func(c *Context) (string, error) { return "", write(c) })
 		return err
 	}
-	switch {
-	case batch.Rehearse:
-		err = b.each(c, rehearse)
-	case !b.plain(c):
-		err = attempt(b.alone)
-	default:
+	if b.plain(c) {
 		// Only a savepoint for each record can tell which of them the database has refused.
-		if err = attempt(b.together); errors.As(err, new(sharedFailure)) && c.Err() == nil {
-			err = attempt(b.alone)
+		if err = attempt(b.together); !errors.As(err, new(sharedFailure)) || c.Err() != nil {
+			return b.failures, err
 		}
 	}
+	err = attempt(func(c *Context) error { return b.each(c, b.alone) })
 	return b.failures, err
+}
+
+// Rehearse is [AnySource.WriteBatch] that stops each write once it has been validated, so nothing is stored or
+// locked, and no hook runs. Outside a transaction the batches run side by side. The errors are in the order of all writes.
+func (s AnySource) Rehearse(c *Context, batches ...Batch) (failures []error, err error) {
+	writers, errs := make([]*batchWriter, len(batches)), make([]error, len(batches))
+	var running sync.WaitGroup
+	for i, batch := range batches {
+		writers[i] = &batchWriter{AnySource: s, Batch: batch, rehearses: true}
+		own := c.aside()
+		running.Go(func() { errs[i] = guard(func() error { return writers[i].each(own, rehearse) }) })
+		if c.transacting() {
+			running.Wait()
+		}
+	}
+	running.Wait()
+	for _, w := range writers {
+		failures = append(failures, w.failures...)
+	}
+	return failures, errors.Join(errs...)
 }
 
 type batchWriter struct {
 	AnySource
 	Batch
-	failures []error
-	// held are the new records that wait for one statement.
-	held []*model.Draft
+	rehearses bool
+	failures  []error
 }
 
 // sharedFailure is an error after which the transaction is of no more use.
@@ -71,7 +83,7 @@ func (b *batchWriter) plain(c *Context) bool {
 }
 
 func (b *batchWriter) each(c *Context, write func(c *Context, w *writer, r *row, record any) error) error {
-	b.failures, b.held = make([]error, len(b.Writes)), nil
+	b.failures = make([]error, len(b.Writes))
 	stored, err := b.loadStored(c)
 	if err != nil {
 		return err
@@ -96,7 +108,7 @@ func (b *batchWriter) each(c *Context, write func(c *Context, w *writer, r *row,
 			return err
 		}
 	}
-	return b.insertHeld(c)
+	return nil
 }
 
 func (b *batchWriter) loadStored(c *Context) (map[string]any, error) {
@@ -106,7 +118,7 @@ func (b *batchWriter) loadStored(c *Context) (map[string]any, error) {
 			keys = append(keys, w.Key)
 		}
 	}
-	if !b.Rehearse {
+	if !b.rehearses {
 		if err := prepareGuards(c, b.model); err != nil {
 			return nil, err
 		}
@@ -115,7 +127,7 @@ func (b *batchWriter) loadStored(c *Context) (map[string]any, error) {
 		return nil, nil
 	}
 	where, err := b.having(c, keys)
-	if err == nil && !b.Rehearse {
+	if err == nil && !b.rehearses {
 		err = b.lock(c, where)
 	}
 	if err != nil {
@@ -150,30 +162,28 @@ func (b *batchWriter) alone(c *Context, w *writer, r *row, record any) error {
 	return w.explain(c, r, err)
 }
 
-func (b *batchWriter) together(c *Context, w *writer, r *row, record any) error {
-	if err := rehearse(c, w, r, record); err != nil {
+// together lets new records share their statements.
+func (b *batchWriter) together(c *Context) error {
+	inserts, c := writeBehind(c, b.model)
+	defer inserts.close()
+	err := b.each(c, func(c *Context, w *writer, r *row, record any) error {
+		if err := rehearse(c, w, r, record); err != nil {
+			return err
+		}
+		if w.operation == Create && r.children == nil && r.links == nil {
+			inserts.add(r.draft)
+			return nil
+		}
+		if err := inserts.catchUp(); err != nil {
+			return err
+		}
+		if err := r.save(c); err != nil {
+			return sharedFailure{err}
+		}
+		return nil
+	})
+	if err != nil {
 		return err
 	}
-	if w.operation == Create && r.children == nil && r.links == nil {
-		b.held = append(b.held, r.draft)
-		return nil
-	}
-	if err := b.insertHeld(c); err != nil {
-		return err
-	}
-	if err := r.save(c); err != nil {
-		return sharedFailure{err}
-	}
-	return nil
-}
-
-func (b *batchWriter) insertHeld(c *Context) error {
-	held := b.held
-	if b.held = nil; held == nil {
-		return nil
-	}
-	if err := model.InsertAll(c.DB(), held); err != nil {
-		return sharedFailure{err}
-	}
-	return nil
+	return inserts.catchUp()
 }

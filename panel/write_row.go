@@ -63,7 +63,7 @@ func (r *row) open(c *Context, record any) {
 func (r *row) apply(c *Context, edits []Edit, refused *refusals) {
 	r.edits = edits
 	for _, edit := range edits {
-		field, name := asField(edit), r.prefix+edit.Field.Name()
+		field := asField(edit)
 		if children, ok := edit.Value.(Children); ok && field != nil && field.Kind == model.Children {
 			r.applyChildren(c, field, children, refused)
 			continue
@@ -77,14 +77,14 @@ func (r *row) apply(c *Context, edits []Edit, refused *refusals) {
 			stored = c.Fingerprint(edit.Field.Get(r.record))
 		}
 		if err := edit.Field.Set(r.record, edit.Value); err != nil {
-			refused.invalid = append(refused.invalid, Problem{Field: name, Message: model.Text.Message(err)})
+			refused.invalid = append(refused.invalid, Problem{Field: r.prefix + edit.Field.Name(), Message: model.Text.Message(err)})
 			continue
 		}
 		if field != nil {
 			r.draft.Given(field, edit.Value)
 		}
 		if stored != edit.Seen && stored != c.Fingerprint(edit.Field.Get(r.record)) {
-			refused.conflict = append(refused.conflict, name)
+			refused.conflict = append(refused.conflict, r.prefix+edit.Field.Name())
 		}
 	}
 }

@@ -158,3 +158,9 @@ func TestRowsOfAnyTypeArePointersToTheQuerysModel(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyReadsTheKeysAndTheNamedColumns(t *testing.T) {
+	db := library(t, testdb.SQLite(t), 1)
+	book := read(t, signal.NewQuery[Book](db, signal.With("Author"), signal.Only("pages", "Author.name"))).Data()[0]
+	testdb.Equal(t, []any{book.ID, book.Pages, book.Title, book.Author.Name}, []any{uint(1), 1, "", "Second"})
+}

@@ -209,6 +209,13 @@ func (c codec) write(field reflect.Value, value any) error {
 	if field.Type() == c.Base && c.writeAsIs(field, value) {
 		return nil
 	}
+	if field.Kind() == reflect.Pointer && field.Type().Elem() == c.Base {
+		fresh, err := c.typed(value)
+		if err == nil {
+			field.Set(fresh.Addr())
+		}
+		return err
+	}
 	fresh := reflect.New(field.Type()).Elem()
 	v := fresh
 	for v.Type() != c.Base {

@@ -113,7 +113,7 @@ func (m *Model) scannedBy(query *gorm.DB) *Model {
 		return m
 	}
 	wider := *m
-	wider.Columns = append(slices.Clip(m.Columns), number)
+	wider.Columns, wider.blank = append(slices.Clip(m.Columns), number), nil
 	return &wider
 }
 

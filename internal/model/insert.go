@@ -9,9 +9,6 @@ import (
 	"gorm.io/gorm/clause"
 )
 
-// mostBindings bounds one INSERT. A larger one is no faster, and SQLite's driver takes longer over each value.
-const mostBindings = 600
-
 // HasSaveHooks reports whether GORM calls any of the model's own code when it is created or updated.
 func (m *Model) HasSaveHooks() bool {
 	s := m.Schema
@@ -19,25 +16,12 @@ func (m *Model) HasSaveHooks() bool {
 }
 
 // Insert creates the row.
-func (d *Draft) Insert(db *gorm.DB) error { return InsertAll(db, []*Draft{d}) }
-
-// InsertAll creates the rows of drafts of one model, in their order and in few statements.
-func InsertAll(db *gorm.DB, drafts []*Draft) error {
-	var run []insertion
-	for _, d := range drafts {
-		next, err := d.insertion()
-		if err != nil {
-			return err
-		}
-		if len(run) > 0 && (next.shape != run[0].shape || len(run)*len(d.model.Columns) >= mostBindings) {
-			if err := insert(db, run); err != nil {
-				return err
-			}
-			run = run[:0]
-		}
-		run = append(run, next)
+func (d *Draft) Insert(db *gorm.DB) error {
+	row, err := d.insertion()
+	if err != nil {
+		return err
 	}
-	return insert(db, run)
+	return insert(db, []insertion{row}, nil)
 }
 
 type insertion struct {
@@ -76,7 +60,8 @@ func (d *Draft) insertion() (insertion, error) {
 	return in, nil
 }
 
-func insert(db *gorm.DB, rows []insertion) error {
+// insert writes rows of one shape. sending, which may be nil, runs just before the statement is sent.
+func insert(db *gorm.DB, rows []insertion, sending func(*gorm.Statement)) error {
 	// A callback of the application's may expect the one record as it is.
 	records := rows[0].record
 	if len(rows) > 1 {
@@ -91,7 +76,9 @@ func insert(db *gorm.DB, rows []insertion) error {
 	insert.Statement.Clauses["VALUES"] = clause.Clause{Builder: func(c clause.Clause, b clause.Builder) {
 		values, _ := c.Expression.(clause.Values)
 		c.Builder, c.Expression = nil, correct(insert, values, rows)
-		c.Build(b)
+		if c.Build(b); sending != nil {
+			sending(insert.Statement)
+		}
 	}}
 	return insert.Create(records).Error
 }

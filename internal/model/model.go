@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
@@ -36,6 +37,8 @@ type Model struct {
 	trash  *Column
 	// number is nil unless the model is from [Model.Numbered].
 	number *Column
+	// blank is what a [Draft] knows of a record that is all zero. It is nil if no table holds the model.
+	blank *atomic.Pointer[[]drafted]
 }
 
 // Column is one stored field.
@@ -91,7 +94,7 @@ func build(s *schema.Schema, d dialect.Dialect, built map[*schema.Schema]*Model)
 	if m, ok := built[s]; ok {
 		return m
 	}
-	m := &Model{Schema: s, Dialect: d}
+	m := &Model{Schema: s, Dialect: d, blank: new(atomic.Pointer[[]drafted])}
 	built[s] = m
 	for _, field := range s.Fields {
 		if field.DBName != "" && field.Readable && s.FieldsByDBName[field.DBName] == field {

@@ -94,6 +94,10 @@ func (a *Accessor) Copy(record, from any) {
 		}
 		return
 	}
+	if a.Column != nil && len(a.Column.index) == 1 {
+		structOf(record).Field(a.Column.index[0]).Set(structOf(from).Field(a.Column.index[0]))
+		return
+	}
 	places := make([]place, 0, 2)
 	for _, column := range a.Columns() {
 		places = append(places, column.place)

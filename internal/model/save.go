@@ -40,9 +40,17 @@ type drafted struct {
 // Draft starts changing record, a pointer to the model.
 func (m *Model) Draft(record any) *Draft {
 	d := &Draft{model: m, record: record, columns: make([]drafted, len(m.Columns)), trashed: m.Trashed(record)}
+	isBlank := m.blank != nil && structOf(record).IsZero()
+	if isBlank && m.blank.Load() != nil {
+		copy(d.columns, *m.blank.Load())
+		return d
+	}
 	for i, column := range m.Columns {
 		_, present := column.find(structOf(record))
 		d.columns[i] = drafted{before: d.current(column), absent: !present}
+	}
+	if isBlank {
+		m.blank.Store(new(slices.Clone(d.columns)))
 	}
 	return d
 }

@@ -115,7 +115,7 @@ func TestTheUploadPageRefusesAndOffersExamples(t *testing.T) {
 func stalling(stalls *atomic.Bool, reached chan<- struct{}) []panel.Plugin {
 	return []panel.Plugin{importer.New[item](), items(func(f *form.Form[item], _ *item) {
 		f.BeforeSave(func(c *panel.Context, i *item) error {
-			if i.Name == "n600" && stalls.Swap(false) {
+			if i.Name == "n1200" && stalls.Swap(false) {
 				reached <- struct{}{}
 				<-c.Done()
 			}
@@ -126,7 +126,7 @@ func stalling(stalls *atomic.Bool, reached chan<- struct{}) []panel.Plugin {
 
 // unmatched has rows that nothing would match to a record on a second run. Row 3 is rejected, unless all must pass.
 func unmatched(mode string) string {
-	file := strings.Replace(numbered(700), "Code", "Notes", 1)
+	file := strings.Replace(numbered(1400), "Code", "Notes", 1)
 	if mode == "good" {
 		return strings.Replace(file, "n2,", ",", 1)
 	}
@@ -135,7 +135,7 @@ func unmatched(mode string) string {
 
 func TestAnInterruptedImportResumesAndWritesNoRowTwice(t *testing.T) {
 	t.Parallel()
-	for mode, want := range map[string][2]int{"good": {499, 699}, "all": {0, 700}} {
+	for mode, want := range map[string][2]int{"good": {999, 1399}, "all": {0, 1400}} {
 		t.Run(mode, func(t *testing.T) {
 			t.Parallel()
 			testdb.Each(t, func(t *testing.T, db *gorm.DB) {
@@ -155,7 +155,7 @@ func TestAnInterruptedImportResumesAndWritesNoRowTwice(t *testing.T) {
 				again.Jobs("done")
 				testdb.Equal(t, len(s.items()), want[1])
 				if page := again.Get(started.Header.Get("Location")); mode == "good" {
-					testdb.Equal(t, figures(page), "Created 699 Updated 0 Unchanged 0 Rejected 1")
+					testdb.Equal(t, figures(page), "Created 1399 Updated 0 Unchanged 0 Rejected 1")
 					testdb.Equal(t, page.Click("#import-rejects a").CSV()[1][:2], []string{"3", "Name is required."})
 				}
 
@@ -178,7 +178,7 @@ func inputOf(t *testing.T, db *gorm.DB) string {
 
 func TestACancelledImportSaysWhatItHasWritten(t *testing.T) {
 	t.Parallel()
-	for mode, written := range map[string]int{"good": 499, "all": 0} {
+	for mode, written := range map[string]int{"good": 999, "all": 0} {
 		t.Run(mode, func(t *testing.T) {
 			t.Parallel()
 			var stalls atomic.Bool
@@ -190,7 +190,7 @@ func TestACancelledImportSaysWhatItHasWritten(t *testing.T) {
 			testdb.Equal(t, started.Follow().Text(".tg-progress"), map[string]string{"good": "71%", "all": "85%"}[mode])
 			started.Follow().Press(".tg-job button").Expect(http.StatusSeeOther)
 			said := ended(t, started).Text(".tg-job")
-			testdb.Equal(t, []any{strings.Contains(said, "Cancelled"), strings.Contains(said, "499 created"), len(s.items())}, []any{true, written > 0, written})
+			testdb.Equal(t, []any{strings.Contains(said, "Cancelled"), strings.Contains(said, "999 created"), len(s.items())}, []any{true, written > 0, written})
 		})
 	}
 }

@@ -242,3 +242,30 @@ func TestALargeRelationIsSearchedForTheNamesInTheFile(t *testing.T) {
 	testdb.Equal(t, counts(s.run("Name,Maker\na,m50100\nb,Twin\nc,m1\n", goodRows)), "1 0 0 2")
 	testdb.Equal(t, *s.items()[0].MakerID, 50100)
 }
+
+// New records are checked side by side and inserted behind their validation, which must not share a statement's connection.
+func TestConcurrentChecksAndInsertsKeepTheRowsInOrder(t *testing.T) {
+	t.Parallel()
+	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
+		s := open(t, db, importer.New[item](), items(func(f *form.Form[item], _ *item) {
+			f.Placeholder("Asks the database", func(*panel.Context) string { return "" }).VisibleFunc(func(c *panel.Context) bool {
+				var makers int64
+				if strings.HasSuffix(f.Draft(c).Name, "7") {
+					testdb.Must(t, c.DB().Model(&maker{}).Count(&makers).Error)
+				}
+				return makers > 0
+			})
+		}))
+		var file strings.Builder
+		file.WriteString("Name,Code,Maker\n")
+		for n := range 450 {
+			fmt.Fprintf(&file, "n%d,c%d,Acme\n", n, n)
+		}
+		wrong := strings.NewReplacer("n20,", ",", "n430,", ",").Replace(file.String())
+		testdb.Equal(t, s.run(wrong, importer.Options{}).Rejects, []importer.Reject{{Row: 22, Reason: "Name is required."}, {Row: 432, Reason: "Name is required."}})
+		testdb.Equal(t, s.run(file.String(), importer.Options{}).Created, 450)
+		for n, stored := range s.items() {
+			testdb.Equal(t, []any{stored.Name, *stored.Code, *stored.MakerID}, []any{fmt.Sprint("n", n), fmt.Sprint("c", n), uint(1)})
+		}
+	})
+}

@@ -1,8 +1,11 @@
 package importer
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"maps"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -13,7 +16,7 @@ import (
 
 const (
 	// batchRows share a transaction and a checkpoint.
-	batchRows   = 500
+	batchRows   = 1000
 	mostSamples = 5
 	mostRejects = 20
 )
@@ -84,20 +87,53 @@ func (w *work) allOrNothing() error {
 	return err
 }
 
-// pass takes the rows after one, a batch at a time.
+// pass takes the rows after one, a batch at a time, and meanwhile reads the next batch.
 func (w *work) pass(c *panel.Context, after int, take func(*panel.Context, []entry) (tally, error)) error {
-	columns, batch := w.assigned(), make([]entry, 0, batchRows)
-	flush := func() error {
-		if len(batch) == 0 {
-			return nil
+	ctx, stop := context.WithCancel(c)
+	batches, columns := make(chan []entry, 1), w.assigned()
+	var unread error
+	go func() {
+		defer close(batches)
+		unread = w.readBatches(ctx, columns, after, batches)
+	}()
+	defer func() {
+		stop()
+		// The file must be left alone before it is read again.
+		for range batches {
 		}
+	}()
+	for batch := range batches {
 		own, err := take(c, batch)
-		if batch = batch[:0]; err != nil {
+		if err == nil {
+			err = w.count(own)
+		}
+		if err != nil {
 			return err
 		}
-		return w.count(own)
 	}
-	err := w.table.Each(c, func(row sheets.Row) error {
+	if unread != nil {
+		return w.worded(unread)
+	}
+	return nil
+}
+
+func (w *work) readBatches(ctx context.Context, columns []*column, after int, batches chan<- []entry) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	batch := make([]entry, 0, batchRows)
+	send := func() error {
+		select {
+		case batches <- batch:
+			batch = make([]entry, 0, batchRows)
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	err = w.table.Each(ctx, func(row sheets.Row) error {
 		if row.Number <= after || row.Number == w.totalsRow {
 			return nil
 		}
@@ -105,12 +141,12 @@ func (w *work) pass(c *panel.Context, after int, take func(*panel.Context, []ent
 		if batch = append(batch, entry{row.Number, texts, reason}); len(batch) < batchRows {
 			return nil
 		}
-		return flush()
+		return send()
 	})
-	if err != nil {
-		return w.worded(err)
+	if err != nil || len(batch) == 0 {
+		return err
 	}
-	return flush()
+	return send()
 }
 
 func (w *work) check(c *panel.Context, batch []entry) (tally, error) {

@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -45,6 +46,10 @@ func Import() *cobra.Command {
 				return fmt.Errorf("--column %s needs the form COLUMN=FIELD", pair)
 			}
 			options.Columns[pair[:at]] = pair[at+1:]
+		}
+		// The rows make much garbage and keep little, so the collector would otherwise run all the time.
+		if os.Getenv("GOGC") == "" {
+			debug.SetGCPercent(250)
 		}
 		return run(c, command, arguments[0], arguments[1], *rejected, options)
 	})
