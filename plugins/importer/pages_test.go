@@ -155,7 +155,7 @@ func TestAnInterruptedImportResumesAndWritesNoRowTwice(t *testing.T) {
 				again.Jobs("done")
 				testdb.Equal(t, len(s.items()), want[1])
 				if page := again.Get(started.Header.Get("Location")); mode == "good" {
-					testdb.Equal(t, figures(page), "Created 1399 Updated 0 Unchanged 0 Rejected 1")
+					testdb.Equal(t, figures(page), "Created 1,399 Updated 0 Unchanged 0 Rejected 1")
 					testdb.Equal(t, page.Click("#import-rejects a").CSV()[1][:2], []string{"3", "Name is required."})
 				}
 
