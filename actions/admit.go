@@ -70,7 +70,7 @@ func (m *mounted) admit(c *panel.Context, record any) error {
 		reason = c.T("error.trashed")
 	case !m.applies(c, record), m.groups != nil && !slices.ContainsFunc(m.groups, offers):
 	case m.isDisabled(c, record):
-		reason = cmp.Or(m.tooltip.get(about{c: c, record: record}, ""), reason)
+		reason = cmp.Or(spoken(m.tooltip, about{c: c, record: record}, ""), reason)
 	default:
 		return nil
 	}

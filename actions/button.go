@@ -52,8 +52,8 @@ func (m *mounted) face(of about) themes.Action {
 		label = m.say(of.c, m.label)
 	}
 	face := themes.Action{
-		Label: m.ownLabel.get(of, label), Icon: m.ownIcon.get(of, m.icon), Color: m.ownColor.get(of, m.color),
-		Tooltip: m.tooltip.get(of, ""), Shortcut: m.shortcut.get(of, ""), Style: m.style,
+		Label: spoken(m.ownLabel, of, label), Icon: m.ownIcon.get(of, m.icon), Color: m.ownColor.get(of, m.color),
+		Tooltip: spoken(m.tooltip, of, ""), Shortcut: m.shortcut.get(of, ""), Style: m.style,
 	}
 	if m.members != nil && m.style == "" && m.placement == onRecord && !m.ownLabel.given && m.ownLabel.ask == nil {
 		face.Style = themes.AsIcon

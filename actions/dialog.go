@@ -55,7 +55,7 @@ func (x *attempt) submitButton() themes.Action {
 	if x.preset.button != "" {
 		face.Label = x.c.T(x.preset.button)
 	}
-	return themes.Action{Label: x.submit.get(x.about(), face.Label), Color: cmp.Or(face.Color, themes.Primary), Attributes: templ.Attributes{"type": "submit"}}
+	return themes.Action{Label: spoken(x.submit, x.about(), face.Label), Color: cmp.Or(face.Color, themes.Primary), Attributes: templ.Attributes{"type": "submit"}}
 }
 
 // cancelField is the button with which a browser without scripts returns to the form beneath.
@@ -109,7 +109,7 @@ func (x *attempt) show(body templ.Component) error {
 	of := x.about()
 	face := x.face(of)
 	dialog := themes.Dialog{ID: x.place.Name, Body: body, Width: x.width, SlideOver: x.slideOver, Notice: themes.Notice{
-		Title: x.heading.get(of, x.questionText()), Text: x.description.get(of, x.warningText()),
+		Title: spoken(x.heading, of, x.questionText()), Text: spoken(x.description, of, x.warningText()),
 		Icon: cmp.Or(face.Icon, "question-mark-circle"), Color: cmp.Or(face.Color, themes.Primary),
 	}}
 	switch {

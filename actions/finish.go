@@ -38,7 +38,7 @@ func (x *attempt) announce() error {
 	} else if x.done != "" {
 		notice.Title = x.say(x.c, x.done, "Title", x.title(x.saved))
 	}
-	if notice.Title = x.success.get(about{c: x.c, record: x.saved}, notice.Title); notice.Title == "" {
+	if notice.Title = spoken(x.success, about{c: x.c, record: x.saved}, notice.Title); notice.Title == "" {
 		return nil
 	}
 	if restore := x.undoer(onRecord); restore != nil {

@@ -35,6 +35,14 @@ func (s setting[V]) get(of about, fallback V) V {
 	}
 }
 
+// spoken is get for a text, which is translated unless a function has made it.
+func spoken(s setting[string], of about, fallback string) string {
+	if s.ask == nil || of.several {
+		return of.c.T(s.get(of, fallback))
+	}
+	return s.get(of, fallback)
+}
+
 // look is an action's button.
 type look struct {
 	ownLabel, ownIcon, tooltip, shortcut setting[string]

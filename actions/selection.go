@@ -85,7 +85,7 @@ func (x *attempt) announceTally() error {
 	}
 	notice := themes.Notice{Title: title, Color: themes.Success}
 	lines := []string{c.T("action.tally", "Done", tally.Done, "Skipped", tally.Skipped, "Failed", tally.Failed)}
-	if own := x.success.get(x.about(), ""); own != "" && tally.Done > 0 {
+	if own := spoken(x.success, x.about(), ""); own != "" && tally.Done > 0 {
 		notice.Title, notice.Text = own, lines[0]
 	}
 	for _, reason := range tally.Reasons {

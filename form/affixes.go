@@ -21,7 +21,7 @@ func (a *Affixes[Self]) Placeholder(text string) Self {
 
 // Prefix stands before the value, here and on the view page. It is not stored.
 func (a *Affixes[Self]) Prefix(text string) Self {
-	a.box.prefix = constant(text)
+	a.box.prefix = spoken(text)
 	return a.owner
 }
 
@@ -33,7 +33,7 @@ func (a *Affixes[Self]) PrefixFunc(text func(c *panel.Context) string) Self {
 
 // Suffix stands after the value, here and on the view page. It is not stored.
 func (a *Affixes[Self]) Suffix(text string) Self {
-	a.box.suffix = constant(text)
+	a.box.suffix = spoken(text)
 	return a.owner
 }
 
@@ -75,7 +75,7 @@ func (b *box) icon(name string) string {
 // view is [input.view] with the affixes.
 func (b *box) view(in *input) themes.Field {
 	f := in.view()
-	f.Placeholder, f.Prefix, f.Suffix = b.placeholder, b.prefix(in.part), b.suffix(in.part)
+	f.Placeholder, f.Prefix, f.Suffix = in.c().T(b.placeholder), b.prefix(in.part), b.suffix(in.part)
 	f.Before, f.After = themes.AffixIcon(b.prefixIcon), themes.AffixIcon(b.suffixIcon)
 	in.variant += f.Prefix + "\x00" + f.Suffix + "\x00"
 	return f

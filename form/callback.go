@@ -72,3 +72,6 @@ func asked[V any](fn func(c *panel.Context) V) func(*part) V {
 }
 
 func constant[V any](value V) func(*part) V { return func(*part) V { return value } }
+
+// spoken is a declared text in the user's language.
+func spoken(text string) func(*part) string { return func(p *part) string { return p.sheet.c.T(text) } }

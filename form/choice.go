@@ -97,7 +97,7 @@ func (c *Choice[Self]) From(record any) Self {
 	if !c.control.many {
 		format.Field = format.Choices.Field
 	}
-	c.field.label = constant(format.Choices.Field.Label())
+	c.field.label = spoken(format.Choices.Field.Label())
 	return c.self
 }
 

@@ -32,7 +32,7 @@ func (e *Entry[Self]) bind(self Self, f *field) Self {
 
 // Label replaces the label, which is derived from the field's Go name.
 func (e *Entry[Self]) Label(label string) Self {
-	e.field.label = constant(label)
+	e.field.label = spoken(label)
 	return e.self
 }
 
@@ -50,7 +50,7 @@ func (e *Entry[Self]) HideLabel() Self {
 
 // Help adds a line of text below the value.
 func (e *Entry[Self]) Help(text string) Self {
-	e.field.help = constant(text)
+	e.field.help = spoken(text)
 	return e.self
 }
 
@@ -119,7 +119,7 @@ func (s *scope) addEntry(from subject, control control) *field {
 	// A field may be shown more than once, so its own name would not make a unique id.
 	f.name, f.presentation = "_"+strconv.Itoa(f.id), &presentation{}
 	if from.computed != nil {
-		f.label = constant(from.computed.label)
+		f.label = spoken(from.computed.label)
 	}
 	if from.format.Field != nil {
 		s.attach(f)

@@ -54,6 +54,6 @@ func (k *keyValueEntry) show(in *input) (templ.Component, error) {
 	if texts == nil {
 		return noValue{}, nil
 	}
-	headings := themes.Pairs{KeyLabel: cmp.Or(k.key, in.c().T("entry.key")), ValueLabel: cmp.Or(k.value, in.c().T("entry.value"))}
+	headings := themes.Pairs{KeyLabel: in.c().T(cmp.Or(k.key, "entry.key")), ValueLabel: in.c().T(cmp.Or(k.value, "entry.value"))}
 	return themes.PairList(headings, texts), nil
 }

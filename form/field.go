@@ -23,7 +23,7 @@ func (c *Caption[Self]) bind(self Self, f *field) Self {
 
 // Label replaces the label, which is derived from the field's Go name.
 func (c *Caption[Self]) Label(label string) Self {
-	c.field.label = constant(label)
+	c.field.label = spoken(label)
 	return c.self
 }
 
@@ -35,13 +35,13 @@ func (c *Caption[Self]) LabelFunc(label func(c *panel.Context) string) Self {
 
 // Help adds a line of text below the field.
 func (c *Caption[Self]) Help(text string) Self {
-	c.field.help = constant(text)
+	c.field.help = spoken(text)
 	return c.self
 }
 
 // Hint adds a few words across from the label.
 func (c *Caption[Self]) Hint(text string) Self {
-	c.field.hint = constant(text)
+	c.field.hint = spoken(text)
 	return c.self
 }
 

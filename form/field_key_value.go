@@ -144,8 +144,8 @@ func (k *keyValueControl) holds(pair pairs.Pair) bool {
 
 func (k *keyValueControl) labelled(c *panel.Context) themes.Pairs {
 	table, column := k.table, k.format.Field.Column
-	table.KeyLabel, table.ValueLabel = cmp.Or(table.KeyLabel, c.T("pairs.key")), cmp.Or(table.ValueLabel, c.T("pairs.value"))
-	table.AddLabel = cmp.Or(table.AddLabel, c.T("pairs.add"))
+	table.KeyLabel, table.ValueLabel = c.T(cmp.Or(table.KeyLabel, "pairs.key")), c.T(cmp.Or(table.ValueLabel, "pairs.value"))
+	table.AddLabel = c.T(cmp.Or(table.AddLabel, "pairs.add"))
 	table.Sorted = column.Base.Kind() == reflect.Map || strings.EqualFold(string(column.DataType), "jsonb")
 	return table
 }

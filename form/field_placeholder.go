@@ -32,7 +32,7 @@ func (f *Form[T]) Content(label string, content func(c *panel.Context) templ.Com
 // addUnbound adds a field that stands for no field of the record.
 func (s *scope) addUnbound(label string, control control) *field {
 	f := s.newField(nil, control)
-	f.name, f.label = "_"+strconv.Itoa(f.id), constant(label)
+	f.name, f.label = "_"+strconv.Itoa(f.id), spoken(label)
 	s.attach(f)
 	return f
 }

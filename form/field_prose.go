@@ -110,6 +110,6 @@ func (p *proseControl) checkLength(text string, longest int) error {
 
 func (p *proseControl) view(in *input) themes.Field {
 	view := in.view()
-	view.Placeholder = p.placeholder
+	view.Placeholder = in.c().T(p.placeholder)
 	return view
 }

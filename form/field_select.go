@@ -96,11 +96,11 @@ func (s *choiceControl) render(in *input) (_ templ.Component, err error) {
 	if s.tree != nil {
 		return s.renderTree(in, offer, partial, source)
 	}
-	view.Placeholder = cmp.Or(s.placeholder, c.T("select.choose"))
+	view.Placeholder = c.T(cmp.Or(s.placeholder, "select.choose"))
 	control := themes.SearchableSelect(view, choices, source)
 	switch {
 	case s.many:
-		view.Placeholder = cmp.Or(s.placeholder, c.T("select.choose_many"))
+		view.Placeholder = c.T(cmp.Or(s.placeholder, "select.choose_many"))
 		control = themes.MultiSelect(view, choices, source)
 	case in.locked() || !s.searchable && !partial:
 		control = themes.Select(view, choices)

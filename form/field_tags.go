@@ -216,7 +216,7 @@ func (t *tagsControl) render(in *input) (templ.Component, error) {
 	// A flood of tags goes back as the text that it came as, which costs far less to draw.
 	drawn := min(len(tags), max(2*t.most, len(in.opening), 1000))
 	f.Values, f.Value = tags[:drawn], strings.Join(tags[drawn:], t.separator)
-	f.Placeholder = cmp.Or(t.placeholder, in.c().T("tags.new"))
+	f.Placeholder = in.c().T(cmp.Or(t.placeholder, "tags.new"))
 	var suggestions []string
 	if !in.locked() {
 		suggestions = t.suggestions(in.part)

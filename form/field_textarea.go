@@ -70,6 +70,6 @@ func (t *textareaControl) parse(in *input) (any, error) {
 
 func (t *textareaControl) render(in *input) (templ.Component, error) {
 	f := in.view()
-	f.Placeholder = t.placeholder
+	f.Placeholder = in.c().T(t.placeholder)
 	return themes.Textarea(f, t.rows), nil
 }

@@ -155,8 +155,8 @@ func (s *choiceControl) renderTree(in *input, offer choice.Offer, partial bool, 
 	} else if control.Chosen, err = picker.Chosen(brief); err != nil {
 		return nil, err
 	}
-	if control.Field.Placeholder = cmp.Or(s.placeholder, in.c().T("select.choose")); s.many {
-		control.Field.Placeholder = cmp.Or(s.placeholder, in.c().T("select.choose_many"))
+	if control.Field.Placeholder = in.c().T(cmp.Or(s.placeholder, "select.choose")); s.many {
+		control.Field.Placeholder = in.c().T(cmp.Or(s.placeholder, "select.choose_many"))
 	}
 	if partial && source == themes.AskForm && !in.locked() {
 		return withSearch(in.c(), picker.Draw(control), control.Field, in.c().Form().Get(searchPrefix+in.name)), nil

@@ -149,7 +149,7 @@ func (s *scope) bound(column *model.Column) bool {
 func (s *scope) newField(format *display.Format, control control) *field {
 	f := &field{node: s.newNode(), format: format, control: control}
 	if f.field = f; f.accessor() != nil {
-		f.name, f.label = f.accessor().Name(), constant(f.accessor().Label())
+		f.name, f.label = f.accessor().Name(), spoken(f.accessor().Label())
 	}
 	if described, ok := control.(described); ok {
 		f.traits = described.traits()

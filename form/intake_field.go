@@ -80,13 +80,13 @@ func (t *Intake) describe(c *panel.Context, blank *sheet) error {
 		}
 		t.fields = append(t.fields, own)
 		if foreign := in.foreignKey(); foreign != nil {
-			t.fields = append(t.fields, IntakeField{Name: foreign.Name(), Label: foreign.Label(), Kind: kindOf(foreign), Key: foreign.Column.PrimaryKey, Settable: true, Foreign: true, field: in.field})
+			t.fields = append(t.fields, IntakeField{Name: foreign.Name(), Label: c.T(foreign.Label()), Kind: kindOf(foreign), Key: foreign.Column.PrimaryKey, Settable: true, Foreign: true, field: in.field})
 		}
 	}
 	for _, column := range slices.Backward(m.Key) {
 		key := m.Access(column)
 		if !slices.ContainsFunc(t.fields, func(f IntakeField) bool { return f.Name == key.Name() }) {
-			t.fields = slices.Insert(t.fields, 0, IntakeField{Name: key.Name(), Label: key.Label(), Kind: kindOf(key), Key: true})
+			t.fields = slices.Insert(t.fields, 0, IntakeField{Name: key.Name(), Label: c.T(key.Label()), Kind: kindOf(key), Key: true})
 		}
 	}
 	return nil

@@ -94,7 +94,7 @@ type fieldsetLayout struct{ label string }
 
 func (f fieldsetLayout) draw(n *node, p *part, _ bool) (cell, error) {
 	inner, err := p.drawChildren(n, true)
-	return inner.around(themes.Fieldset(f.label, inner.content)), err
+	return inner.around(themes.Fieldset(p.sheet.c.T(f.label), inner.content)), err
 }
 
 // framed reports whether the node brings a card of its own.

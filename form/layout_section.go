@@ -50,7 +50,12 @@ type sectionLayout struct{ themes.Panel }
 
 func (s *sectionLayout) draw(n *node, p *part, _ bool) (cell, error) {
 	inner, err := p.drawChildren(n, true)
-	return inner.around(themes.Section(inner.fill(s.Panel, p.nodeID(n)))), err
+	return inner.around(themes.Section(inner.fill(p.spokenPanel(s.Panel), p.nodeID(n)))), err
+}
+
+func (p *part) spokenPanel(declared themes.Panel) themes.Panel {
+	declared.Title, declared.Description = p.sheet.c.T(declared.Title), p.sheet.c.T(declared.Description)
+	return declared
 }
 
 // fill makes the cell the body of a panel.

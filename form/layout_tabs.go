@@ -49,7 +49,7 @@ func (*tabsLayout) draw(n *node, p *part, _ bool) (all cell, err error) {
 			if all.count(inner); inner.focused {
 				current = len(panels)
 			}
-			panels = append(panels, inner.fill(tab.Panel, p.nodeID(child)))
+			panels = append(panels, inner.fill(p.spokenPanel(tab.Panel), p.nodeID(child)))
 		}
 	}
 	if panels != nil {

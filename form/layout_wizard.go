@@ -168,7 +168,7 @@ func (*wizardLayout) draw(n *node, p *part, inCard bool) (all cell, err error) {
 		}
 		all.count(inner)
 		layout, _ := child.layout.(*stepLayout)
-		step := themes.Step{Panel: inner.fill(layout.Panel, p.nodeID(child))}
+		step := themes.Step{Panel: inner.fill(p.spokenPanel(layout.Panel), p.nodeID(child))}
 		if i <= open || s.roams() {
 			step.Go = press(verbStep, strconv.Itoa(place))
 		}

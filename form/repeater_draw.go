@@ -87,7 +87,7 @@ func (in *input) addButtons() (buttons []themes.Action) {
 		return []themes.Action{{Label: in.c().T("repeater.add", "Noun", in.noun()), Icon: "plus", Attributes: press(verbAdd, in.name+".0")}}
 	}
 	for i, n := range in.inner.blocks {
-		buttons = append(buttons, themes.Action{Label: n.block().label, Icon: cmp.Or(n.block().icon, "plus"), Attributes: press(verbAdd, in.name+"."+strconv.Itoa(i))})
+		buttons = append(buttons, themes.Action{Label: in.c().T(n.block().label), Icon: cmp.Or(n.block().icon, "plus"), Attributes: press(verbAdd, in.name+"."+strconv.Itoa(i))})
 	}
 	return buttons
 }

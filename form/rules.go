@@ -111,7 +111,7 @@ func (f *Field[Self]) compare(target any, message string, forTimes *string, allo
 		message = *forTimes
 	}
 	f.field.rules = append(f.field.rules, func(in *input) error {
-		label, partner := other.Label(), in.part.input(other.Name())
+		label, partner := in.c().T(other.Label()), in.part.input(other.Name())
 		if partner != nil {
 			label = partner.label(in.part)
 		}

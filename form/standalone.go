@@ -28,6 +28,8 @@ type Standalone[T any] struct {
 	path, title string
 	start       func(c *panel.Context) (*T, error)
 	link        *panel.NavigationItem
+	// pageOnly is true of a form that no view shows, whose start is then never the browser's word.
+	pageOnly bool
 }
 
 // NewStandalone declares a form over T. name stands in its address and in its elements'
@@ -117,7 +119,10 @@ const (
 
 func (s *Standalone[T]) routes() []panel.Route {
 	post := panel.Route{Method: http.MethodPost, Path: panelRoutes + s.name, Public: s.public, Allow: s.allows, Resumable: true, Handle: s.postEmbedded}
-	routes := []panel.Route{post}
+	var routes []panel.Route
+	if !s.pageOnly {
+		routes = append(routes, post)
+	}
 	if s.public {
 		post.Path, post.Site = siteRoutes+s.name, true
 		routes = append(routes, post)
@@ -131,7 +136,7 @@ func (s *Standalone[T]) routes() []panel.Route {
 }
 
 func (s *Standalone[T]) venue(c *panel.Context, embedded bool, from origin) venue {
-	v := venue{purpose: "standalone " + s.name, submit: themes.Action{Label: cmp.Or(s.label, c.T("form.submit"))}, embedded: embedded, origin: from}
+	v := venue{purpose: "standalone " + s.name, submit: themes.Action{Label: c.T(cmp.Or(s.label, "form.submit"))}, embedded: embedded, origin: from}
 	switch {
 	case !embedded:
 		v.address = c.URL(s.path[1:])

@@ -78,7 +78,7 @@ func (s *Standalone[T]) pageStart(c *panel.Context) (*T, error) {
 }
 
 func (s *Standalone[T]) render(c *panel.Context, form templ.Component) error {
-	return c.Render(panel.Page{Title: cmp.Or(s.title, model.Capital(model.Noun(s.name))), Body: form})
+	return c.Render(panel.Page{Title: c.T(cmp.Or(s.title, model.Capital(model.Noun(s.name)))), Body: form})
 }
 
 func (s *Standalone[T]) showPage(c *panel.Context) error {

@@ -1,11 +1,8 @@
 package panel
 
 import (
-	"context"
 	"net/http"
 	"slices"
-
-	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // A panel serves two areas: itself, under its path, and the application's public
@@ -45,9 +42,7 @@ func (c *Context) home() string {
 	return c.URL()
 }
 
-func (a *area) context(ctx context.Context, locale *themes.Locale) context.Context {
-	return themes.NewContext(ctx, locale, a.own+"/assets/"+a.version)
-}
+func (a *area) assetPath() string { return a.own + "/assets/" + a.version }
 
 // openAreas adds the routes that pages rely on, before any that could hide them.
 func (p *Panel) openAreas(r *Registry) error {

@@ -19,7 +19,7 @@ const assetRoute = "/assets/:version/:name"
 // assetTypes is spelled out because the system's own list varies by machine.
 var assetTypes = map[string]string{
 	".css": "text/css; charset=utf-8", ".js": "text/javascript; charset=utf-8", ".txt": "text/plain; charset=utf-8",
-	".svg": "image/svg+xml", ".png": "image/png", ".jpg": "image/jpeg", ".webp": "image/webp", ".woff2": "font/woff2",
+	".svg": "image/svg+xml", ".png": "image/png", ".jpg": "image/jpeg", ".webp": "image/webp", ".ico": "image/x-icon", ".woff2": "font/woff2",
 }
 
 type asset struct {
@@ -75,14 +75,34 @@ func (a *area) add(files fs.FS) error {
 		if err != nil {
 			return err
 		}
-		if a.assets == nil {
-			a.assets = map[string]*asset{}
-		}
-		if a.assets[name] = newAsset(content); kind == ".css" || kind == ".js" {
+		if a.put(name, content); kind == ".css" || kind == ".js" {
 			a.files = append(a.files, name)
 		}
 	}
 	return nil
+}
+
+// dress adds a theme's rules to the style sheet, which spares a page a request and any flash of another look.
+func (a *area) dress(theme themes.Theme) (wrong []error) {
+	rules, err := theme.CSS()
+	for _, name := range theme.Files() {
+		if a.assets[name] == nil {
+			wrong = append(wrong, fmt.Errorf("the theme names the file %q, which is in no folder that was given to panel.Assets", name))
+		}
+	}
+	if builtIn, _ := themes.Asset(styleSheet); rules != "" {
+		a.put(styleSheet, slices.Concat(builtIn, []byte(rules)))
+	}
+	return append(wrong, err)
+}
+
+const styleSheet = "panel.css"
+
+func (a *area) put(name string, content []byte) {
+	if a.assets == nil {
+		a.assets = map[string]*asset{}
+	}
+	a.assets[name] = newAsset(content)
 }
 
 // fingerprint tells the areas apart too, so that a link from one to the other

@@ -9,6 +9,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/internal/dialect"
+	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // Operator is whoever runs the program's commands. They hold the database's address, so they
@@ -30,7 +31,9 @@ func (p *Panel) unattended(ctx context.Context, user *User, path string, params 
 		Request: &http.Request{Method: http.MethodPost, URL: &url.URL{Path: path}, Header: http.Header{}},
 		params:  params, watch: func(func()) {}, unattended: true,
 	}
-	c := &Context{Context: ctx, exchange: newExchange(p, r), db: p.db}
+	c := &Context{exchange: newExchange(p, r), db: p.db}
+	ctx = themes.NewContext(ctx, &c.setting)
+	c.Context = ctx
 	c.route, c.form, c.unhurried, c.stopClock = &Route{}, url.Values{}, ctx, func() {}
 	c.user, c.identified, c.verified = user, true, true
 	return c
@@ -40,13 +43,16 @@ func (p *Panel) unattended(ctx context.Context, user *User, path string, params 
 func (c *Context) aside() *Context {
 	own := &Context{Context: c.Context, exchange: newExchange(c.panel, c.request), db: c.db}
 	own.route, own.form, own.unhurried, own.stopClock = c.route, c.form, c.unhurried, func() {}
-	own.user, own.identified, own.verified, own.job = c.user, c.identified, c.verified, c.job
+	own.user, own.identified, own.verified, own.job, own.setting = c.user, c.identified, c.verified, c.job, c.setting
 	return own
 }
 
 // perform runs fn, and then what it has left for afterwards.
 func (c *Context) perform(fn func(c *Context) error) error {
 	defer c.runAfterwards(context.WithoutCancel(c.unhurried))
+	if err := c.localize(); err != nil {
+		return err
+	}
 	return guard(func() error { return fn(c) })
 }
 

@@ -17,6 +17,7 @@ import (
 
 	"github.com/tungsten-panel/tungsten/panel/storage"
 	"github.com/tungsten-panel/tungsten/signal"
+	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // Config configures a panel. Only Auth is required.
@@ -27,8 +28,13 @@ type Config struct {
 	Path string
 	// Auth says who a visitor is, as auth.Passwords() does.
 	Auth Auth
+	// Theme is the panel's look, such as themes.Harbor.
+	Theme themes.Theme
+	// Languages are the tags of those that a user can choose, such as "de". The first holds until they
+	// do, and on the public site. The default is all that there are messages for, English first.
+	Languages []string
 	// TimeZone is the zone in which times are shown, typed, filtered and
-	// exported. The default is UTC.
+	// exported, until a user chooses their own. The default is UTC.
 	TimeZone *time.Location
 	// SystemDB holds Tungsten's own tables, whose names start with tungsten_.
 	// By default they are created in the application's database.

@@ -33,7 +33,11 @@ type exchange struct {
 	route    *Route
 	started  time.Time
 	user     *User
-	form     url.Values
+	// setting is what the components find in the request's context. It follows the route and the user.
+	setting themes.Setting
+	// part names what a [Context.Part] has asked for.
+	part string
+	form url.Values
 	// above holds the posts of the modals that stand over form, the lowest first.
 	above []url.Values
 	// verified is whether a post carried a valid CSRF token.
@@ -60,7 +64,7 @@ type exchange struct {
 }
 
 func newExchange(p *Panel, r *request) *exchange {
-	return &exchange{panel: p, request: r, started: time.Now(), response: &response{status: http.StatusOK, header: http.Header{}}}
+	return &exchange{panel: p, setting: themes.Setting{Locale: p.locales.usual, AssetPath: p.inner.assetPath()}, request: r, started: time.Now(), response: &response{status: http.StatusOK, header: http.Header{}}}
 }
 
 // With returns the same request under ctx, which must have been made from c. It
@@ -132,9 +136,9 @@ func (c *Context) DB() *gorm.DB {
 }
 
 // Locale is the way that this user reads text, numbers and times.
-func (c *Context) Locale() *themes.Locale { return c.panel.locale }
+func (c *Context) Locale() *themes.Locale { return c.setting.Locale }
 
-// T returns a message from the catalogue, as [themes.Locale.T] does.
+// T returns a message, or the translation of a label, as [themes.Locale.T] does.
 func (c *Context) T(id string, params ...any) string { return c.Locale().T(id, params...) }
 
 // Limits are the panel's limits, with defaults filled in.

@@ -92,7 +92,7 @@ func (w *writer) describeDependents(c *Context, table string, where clause.Expre
 
 func (w *writer) countOf(c *Context, count int, noun, plural string) string {
 	if w.several {
-		return plural
+		return c.T(plural)
 	}
 	return c.T("error.dependents.count", "Count", count, "Noun", noun, "Plural", plural)
 }
@@ -100,7 +100,7 @@ func (w *writer) countOf(c *Context, count int, noun, plural string) string {
 // listSome lists titles, and says how many of count it leaves out.
 func listSome(c *Context, titles []string, count int) string {
 	if count > len(titles) {
-		return c.T("panel.and_more", "Titles", strings.Join(titles, ", "), "Count", count-len(titles))
+		return c.T("panel.and_more", "Titles", c.Locale().List(titles), "Count", count-len(titles))
 	}
-	return strings.Join(titles, ", ")
+	return c.Locale().List(titles)
 }

@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 
 	"github.com/tungsten-panel/tungsten/internal/model"
+	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // contentSecurityPolicy allows nothing inline and nothing from another host.
@@ -15,6 +16,7 @@ const contentSecurityPolicy = "default-src 'self'; base-uri 'none'; form-action 
 // handle runs one request, and turns any error or panic into a response.
 func (p *Panel) handle(ctx context.Context, r *request, handler func(*Context) error) *response {
 	c := &Context{exchange: newExchange(p, r), db: p.db}
+	ctx = themes.NewContext(ctx, &c.setting)
 	c.unhurried = ctx
 	c.restartClock()
 	defer func() { c.stopClock() }()
@@ -53,7 +55,9 @@ func (c *Context) identify() (err error) {
 	if !c.identified && !c.route.Site && !c.route.anonymous {
 		// A query's goroutine may outlast it, and must not see the clock restart.
 		c.user, err = c.panel.config.Auth.Authenticate(c.With(c.Context))
-		c.identified = err == nil
+		if c.identified = err == nil; c.identified {
+			return c.With(c.Context).localize()
+		}
 	}
 	return err
 }
@@ -61,8 +65,9 @@ func (c *Context) identify() (err error) {
 // dispatch checks who is asking and whether they may, and then runs the route.
 func (c *Context) dispatch(route *Route) error {
 	if c.route = route; route.Site {
-		c.Context = c.area().context(c.Context, c.panel.locale)
+		c.setting.AssetPath = c.area().assetPath()
 	}
+	c.takePart()
 	if !c.reads() {
 		if new(http.CrossOriginProtection).Check(c.request.Request) != nil {
 			return &Error{Status: http.StatusForbidden, Message: "error.cross_site"}
@@ -102,6 +107,10 @@ func (c *Context) dispatch(route *Route) error {
 
 func (c *Context) run(route *Route) error {
 	if route.Allow != nil && !route.Allow(c) {
+		// Everybody lands on the start page, also those whom its dashboard is not for.
+		if route.Path == "/" && c.reads() && !route.Site && !c.scripted() {
+			return home(c)
+		}
 		return ErrForbidden
 	}
 	c.unstack()

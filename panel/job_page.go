@@ -16,7 +16,7 @@ const (
 )
 
 func serveJobs(r *Registry) error {
-	r.AccountMenu(func(c *Context) templ.Component {
+	r.Slot(themes.AccountMenu, func(c *Context) templ.Component {
 		return themes.MenuItem(themes.Action{Label: c.T("job.list"), Icon: "queue-list", URL: c.JobsURL()})
 	})
 	r.Callable(jobFileCall, func(c *Context, call Call) (themes.Action, bool, error) {

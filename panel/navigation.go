@@ -1,98 +1,115 @@
 package panel
 
 import (
-	"errors"
+	"cmp"
+	"fmt"
 	"net/url"
 	"slices"
-	"strings"
-	"time"
 
-	"github.com/tungsten-panel/tungsten/internal/region"
-	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
-// NavigationItem is a link in the sidebar. Links appear in the order in which
-// they were added, those without a group first.
+// NavigationItem is a link in the sidebar. It is a [Plugin], so it can be given to [New].
 type NavigationItem struct {
 	Label string
 	Icon  string
+	// Group is the label of a [NavigationGroup], which need not be declared. Links without one come first.
 	Group string
-	// Path starts at the panel's own, as "/orders" does.
-	Path string
+	// Path starts at the panel's own, as "/orders" does. URL stands in its place for a link
+	// that leads out of the panel, which opens in a new tab.
+	Path, URL string
+	// Parent is the Path of the link that this one stands under, for a user who has that link.
+	Parent string
+	// Order sorts the links of a group. Equal ones stay in the order in which they were added.
+	Order int
 	// Visible says whether this user gets the link. Nil means everybody does.
 	Visible func(c *Context) bool
 	// Count is shown beside the link unless it is 0, and stays current. It runs
 	// for every page, so read a cached figure, as signal.Query.Total is.
 	Count func(c *Context) (int, error)
+	// CountColor is the colour of that badge. The default is the primary one.
+	CountColor themes.Color
 }
 
-const navigationRoute = "/navigation"
-
-func (c *Context) visibleItems() []NavigationItem {
-	return slices.DeleteFunc(slices.Clone(c.panel.navigation), func(item NavigationItem) bool { return item.Visible != nil && !item.Visible(c) })
+// Register implements [Plugin].
+func (item NavigationItem) Register(r *Registry) error {
+	r.Navigation(item)
+	return nil
 }
 
-// links returns the user's links, as they are on the page at path.
-func (c *Context) links(items []NavigationItem, path string) []themes.NavigationGroup {
-	groups, current := []themes.NavigationGroup{{}}, nearest(items, strings.TrimPrefix(path, c.panel.config.Path))
-	for i, item := range items {
-		at := slices.IndexFunc(groups, func(g themes.NavigationGroup) bool { return g.Label == item.Group })
-		if at < 0 {
-			at, groups = len(groups), append(groups, themes.NavigationGroup{Label: item.Group})
+// NavigationGroup configures the heading with a label, under which a user can fold links away. It is a [Plugin].
+type NavigationGroup struct {
+	Label string
+	Icon  string
+	// Order sorts the groups. Equal ones stay in the order of their first links.
+	Order int
+	// Collapsed starts the group folded, except on its own pages.
+	Collapsed bool
+}
+
+// Register implements [Plugin].
+func (group NavigationGroup) Register(r *Registry) error {
+	r.panel.navigation.groups = append(r.panel.navigation.groups, group)
+	return nil
+}
+
+// navigation is all links and groups. Once it is settled, the links are in the order in which they are shown.
+type navigation struct {
+	items  []NavigationItem
+	groups []NavigationGroup
+}
+
+func (n *navigation) group(label string) NavigationGroup {
+	if at := slices.IndexFunc(n.groups, func(g NavigationGroup) bool { return g.Label == label }); at >= 0 {
+		return n.groups[at]
+	}
+	return NavigationGroup{Label: label}
+}
+
+func parentAt(items []NavigationItem, item NavigationItem) int {
+	return slices.IndexFunc(items, func(other NavigationItem) bool { return item.Parent != "" && other.Path == item.Parent })
+}
+
+func (n *navigation) settle() (wrong []error) {
+	firstAt := map[string]int{"": -1}
+	for i, item := range n.items {
+		if _, known := firstAt[item.Group]; !known {
+			firstAt[item.Group] = i
 		}
-		address := c.panel.config.Path + item.Path
-		link := themes.NavigationLink{Link: themes.Link{Label: item.Label, Icon: item.Icon, URL: address, Current: i == current}}
-		if item.Count != nil {
-			var err error
-			// A count that fails must not take every page with it.
-			if link.Count, err = item.Count(c); err != nil {
-				if link.Count, link.Pending = 0, errors.Is(err, signal.ErrPending); !link.Pending {
-					c.report(err)
-				}
-			}
-		}
-		groups[at].Links = append(groups[at].Links, link)
-	}
-	return slices.DeleteFunc(groups, func(g themes.NavigationGroup) bool { return len(g.Links) == 0 })
-}
-
-// nearest returns the item that leads closest to path, or -1. The start page holds no other.
-func nearest(items []NavigationItem, path string) int {
-	found := -1
-	path = strings.TrimSuffix(path, "/") + "/"
-	for i, item := range items {
-		holds := item.Path == path || strings.HasPrefix(path, item.Path+"/")
-		if holds && (found < 0 || len(item.Path) > len(items[found].Path)) {
-			found = i
+		if problem := n.problemOf(item); problem != "" {
+			wrong = append(wrong, fmt.Errorf("the navigation's link %q %s", item.Label, problem))
 		}
 	}
-	return found
-}
-
-// sidebar is live if it has counts.
-func (c *Context) sidebar() (sidebar themes.Sidebar, err error) {
-	started, items, path := time.Now(), c.visibleItems(), c.request.URL.Path
-	var watch region.Watch
-	if slices.ContainsFunc(items, func(item NavigationItem) bool { return item.Count != nil }) {
-		watch.Address = c.own() + navigationRoute + "?at=" + url.QueryEscape(path)
+	for _, group := range n.groups {
+		if group.Label == "" || group.Icon != "" && !themes.HasIcon(group.Icon) {
+			wrong = append(wrong, fmt.Errorf("the navigation's group %q needs a label, and no icon or one of the Heroicons outline set", group.Label))
+		}
 	}
-	sidebar.Links, err = c.region(themes.Navigation(c.Impatient().links(items, path)), &watch, started)
-	sidebar.Attributes = watch
-	return sidebar, err
+	grouped := func(item NavigationItem) int { return min(len(item.Group), 1) }
+	slices.SortStableFunc(n.items, func(a, b NavigationItem) int {
+		return cmp.Or(grouped(a)-grouped(b), cmp.Compare(n.group(a.Group).Order, n.group(b.Group).Order), firstAt[a.Group]-firstAt[b.Group], cmp.Compare(a.Order, b.Order))
+	})
+	return wrong
 }
 
-func refreshNavigation(c *Context) error {
-	return c.sendRegion(themes.Navigation(c.links(c.visibleItems(), c.QueryValue("at"))))
-}
-
-// home leads to the first page that the user may see.
-func home(c *Context) error {
-	items := c.visibleItems()
-	if len(items) > 0 {
-		ungrouped := slices.IndexFunc(items, func(item NavigationItem) bool { return item.Group == "" })
-		return c.Redirect(c.panel.config.Path + items[max(ungrouped, 0)].Path)
+func (n *navigation) problemOf(item NavigationItem) string {
+	address, err := url.Parse(item.URL)
+	switch parent := parentAt(n.items, item); {
+	case item.Label == "" || (item.Path == "") == (item.URL == ""):
+		return "needs a Label, and either a Path or a URL"
+	case err != nil || !slices.Contains([]string{"", "http", "https", "mailto"}, address.Scheme):
+		return "needs a URL that starts with https://, http://, mailto: or a slash"
+	case item.Icon != "" && !themes.HasIcon(item.Icon):
+		return "has an icon that is not in the Heroicons outline set"
+	case item.Parent != "" && parent < 0:
+		return fmt.Sprintf("stands under %q, which is no link's Path", item.Parent)
 	}
-	nothing := themes.Notice{Title: c.T("panel.nothing.title"), Text: c.T("panel.nothing.text"), Icon: "lock-closed"}
-	return c.Render(Page{Title: c.T("panel.welcome"), Body: noticeCard(c, nothing, false)})
+	for range n.items {
+		parent := parentAt(n.items, item)
+		if parent < 0 {
+			return ""
+		}
+		item = n.items[parent]
+	}
+	return "stands under itself"
 }

@@ -3,6 +3,7 @@ package panel
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/a-h/templ"
@@ -38,19 +39,20 @@ func (c *Context) Render(page Page) error {
 	if !c.refreshing() {
 		return c.render(page, c.user != nil)
 	}
-	return c.sendRegion(content(page, c.user != nil))
+	return c.sendRegion(c.content(page, c.user != nil))
 }
 
 // content is the part of a page that a refresh replaces.
-func content(page Page, inPanel bool) templ.Component {
-	var parts []templ.Component
-	if inPanel && page.Layout == nil {
-		parts = append(parts, themes.PageHeading(page.heading()))
-	}
+func (c *Context) content(page Page, inPanel bool) templ.Component {
+	var body []templ.Component
 	if page.Body != nil {
-		parts = append(parts, page.Body)
+		body = append(body, page.Body)
 	}
-	return templ.Join(parts...)
+	if !inPanel || page.Layout != nil {
+		return templ.Join(body...)
+	}
+	heading := []templ.Component{themes.PageHeading(page.heading())}
+	return templ.Join(slices.Concat(c.slot(themes.ContentStart), heading, body, c.slot(themes.ContentEnd))...)
 }
 
 func (page Page) heading() themes.Heading {
@@ -59,23 +61,22 @@ func (page Page) heading() themes.Heading {
 
 func (c *Context) render(page Page, inPanel bool) error {
 	layout := themes.Layout{
-		Brand: themes.Link{Label: c.panel.config.Title, URL: c.home()}, Heading: page.heading(), Frame: page.Layout,
-		Scheme: c.Cookie("tungsten_scheme"), Events: c.own() + eventsRoute, LiveRegions: c.Limits().LiveRegions, Files: c.area().files, Version: c.area().version,
+		Brand: themes.Link{Label: c.T(c.panel.config.Title), URL: c.home()}, Heading: page.heading(), Frame: page.Layout,
+		Scheme: c.Cookie("tungsten_scheme"), Events: c.own() + eventsRoute, LiveRegions: c.Limits().LiveRegions, Files: c.area().files, Version: c.edition(),
+	}
+	if !c.OnSite() {
+		layout.Theme, layout.Rail = c.panel.config.Theme, c.Cookie("tungsten_rail") != ""
 	}
 	watch := region.Watch{Poll: page.Poll}
 	if c.route != nil && c.route.Live && c.reads() && c.response.status < 300 && !page.Static && page.Poll == 0 {
 		watch.Address = cmp.Or(page.Address, c.Address())
 	}
-	body, err := c.region(content(page, inPanel), &watch, c.started)
+	body, err := c.region(c.content(page, inPanel), &watch, c.started)
 	if err != nil || c.Redirected() {
 		return err
 	}
 	if layout.Content = watch; inPanel && page.Layout == nil {
-		entries := make([]templ.Component, len(c.panel.accountMenu))
-		for i, entry := range c.panel.accountMenu {
-			entries[i] = entry(c)
-		}
-		layout.Account = &themes.Account{Name: c.user.Name, Email: c.user.Email, Menu: templ.Join(entries...)}
+		layout.Account, layout.Slots = &themes.Account{Name: c.user.Name, Email: c.user.Email}, c.filled(userSlots)
 		if layout.Navigation, err = c.sidebar(); err != nil {
 			return err
 		}
@@ -84,6 +85,8 @@ func (c *Context) render(page Page, inPanel bool) error {
 			return err
 		}
 		layout.Tools = templ.Join(searchButton(c), bell)
+	} else if c.user == nil && !c.OnSite() {
+		layout.Slots = c.filled(visitorSlots)
 	}
 	if c.user != nil {
 		layout.Token = c.CSRFField()

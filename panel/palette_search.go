@@ -67,7 +67,7 @@ func (c *Context) startSearch(text string) (*globalSearch, error) {
 	took := make([]int64, len(groups))
 	for place, group := range groups {
 		if s.text != "" && group.Allow(c) {
-			queue, s.waiting[place], took[place] = append(queue, place), group.Label, group.took.Load()
+			queue, s.waiting[place], took[place] = append(queue, place), c.T(group.Label), group.took.Load()
 		}
 	}
 	// The quick go first, so that they never wait for the slow to make room.
@@ -94,8 +94,8 @@ func (c *Context) startSearch(text string) (*globalSearch, error) {
 func (c *Context) matchingPages(text string) resultGroup {
 	pages := resultGroup{place: -2, label: c.T("palette.pages")}
 	for _, item := range c.visibleItems() {
-		if dialect.Match(item.Label, text).All {
-			pages.results = append(pages.results, result{SearchResult{Title: item.Label, URL: c.panel.config.Path + item.Path}, item.Icon})
+		if label := c.T(item.Label); dialect.Match(label, text).All {
+			pages.results = append(pages.results, result{SearchResult{Title: label, URL: c.addressOf(item)}, item.Icon})
 		}
 	}
 	return pages
@@ -114,7 +114,7 @@ func (c *Context) matchingActions(text string) resultGroup {
 // ask searches the group in a request of its own, made like the visitor's. So groups
 // share no state, each has the whole time limit, and one's failure is its own.
 func (g *searchGroup) ask(ctx context.Context, visitor *Context, text string, place int) resultGroup {
-	answer, started := resultGroup{place: place, indirect: true, label: g.Label}, time.Now()
+	answer, started := resultGroup{place: place, indirect: true, label: visitor.T(g.Label)}, time.Now()
 	route := &Route{Allow: SignedIn, Handle: func(c *Context) error {
 		found, err := g.Search(c, text, groupResults)
 		if err != nil {
@@ -128,7 +128,7 @@ func (g *searchGroup) ask(ctx context.Context, visitor *Context, text string, pl
 		return nil
 	}}
 	visitor.panel.handle(ctx, visitor.request, func(c *Context) error {
-		c.user, c.identified = visitor.user, true
+		c.user, c.identified, c.setting = visitor.user, true, visitor.setting
 		if err := guard(func() error { return c.dispatch(route) }); err != nil && ctx.Err() == nil {
 			_, answer.problem = c.Explain(err)
 		}

@@ -29,7 +29,6 @@ type Panel struct {
 	// systemDB is db itself, unless the configuration names another.
 	systemDB *gorm.DB
 	proxies  []netip.Prefix
-	locale   *themes.Locale
 	secret   []byte
 	macs     sync.Pool
 	rules    *access.Rules
@@ -48,8 +47,9 @@ type Panel struct {
 	// What plugins registered. It is read-only once New has returned.
 	inner, site area
 	routes      []*Route
-	navigation  []NavigationItem
-	accountMenu []func(*Context) templ.Component
+	navigation  navigation
+	slots       map[themes.Slot][]func(*Context) templ.Component
+	locales     locales
 	palette     palette
 	sources     map[reflect.Type]*AnySource
 	allSources  []*AnySource
@@ -81,8 +81,8 @@ func New(db *gorm.DB, config Config, plugins ...Plugin) (*Panel, error) {
 	// Sessions that are made from here on publish their transactions.
 	mistakes.Check(errors.Join(signal.Attach(db), signal.Attach(cmp.Or(config.SystemDB, db))))
 	p := &Panel{
-		config: config, db: ownSession(db), proxies: proxies, locale: themes.NewLocale(config.TimeZone),
-		sources: map[reflect.Type]*AnySource{}, provided: map[any]any{},
+		config: config, db: ownSession(db), proxies: proxies,
+		sources: map[reflect.Type]*AnySource{}, provided: map[any]any{}, slots: map[themes.Slot][]func(*Context) templ.Component{},
 		migrations: []migrate.Set{kernelMigrations, access.Migrations(), inbox.Migrations(), jobstore.Migrations()},
 	}
 	p.jobs = &runner{panel: p, queue: config.Queue}
@@ -119,7 +119,7 @@ func (p *Panel) register(mistakes *declare.Mistakes, plugins []Plugin) {
 		plugins = slices.Insert(slices.Clone(plugins), 0, Plugin(p.config.Auth))
 	}
 	registry := &Registry{panel: p}
-	mistakes.Check(errors.Join(p.openAreas(registry), serveJobs(registry)))
+	mistakes.Check(errors.Join(p.openAreas(registry), servePreferences(registry), serveJobs(registry)))
 	for _, plugin := range plugins {
 		if plugin == nil {
 			mistakes.Add("one of the panel's resources or plugins is nil")
@@ -133,6 +133,9 @@ func (p *Panel) register(mistakes *declare.Mistakes, plugins []Plugin) {
 		mistakes.Run(func() { mistakes.Include(next()) })
 	}
 	registry.closed = true
+	for _, err := range slices.Concat(p.locales.settle(p.config), p.inner.dress(p.config.Theme), p.navigation.settle()) {
+		mistakes.Check(err)
+	}
 	// A plugin may have taken the start page already.
 	_ = registry.Route(Route{Method: "GET", Path: "/", Allow: SignedIn, Handle: home})
 	p.sortRoutes()
@@ -155,8 +158,7 @@ func (p *Panel) start() (err error) {
 	}
 	p.inner.fingerprint()
 	p.site.fingerprint()
-	ctx := p.inner.context(context.Background(), p.locale)
-	ctx = signal.WithDefaults(ctx, append([]signal.Option{signal.Timeout(p.config.Limits.QueryTime)}, p.config.Signals...)...)
+	ctx := signal.WithDefaults(context.Background(), append([]signal.Option{signal.Timeout(p.config.Limits.QueryTime)}, p.config.Signals...)...)
 	p.base, p.stop = context.WithCancel(ctx)
 	p.streaming, p.stopStreams = context.WithCancel(p.base)
 	p.replaying = make(chan struct{}, replays)

@@ -23,7 +23,7 @@ func (p Problem) Text(locale *themes.Locale, label string) string {
 	if label == "" {
 		label = locale.T("invalid.some_field")
 	}
-	return locale.T(p.Message, append([]any{"Label", label}, p.Params...)...)
+	return locale.T(p.Message, append([]any{"Label", locale.T(label)}, p.Params...)...)
 }
 
 // Invalid is the error for refused input. A form shows each problem beside its

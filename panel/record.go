@@ -36,7 +36,7 @@ func (s AnySource) Title(c *Context, record any) (title string) {
 	case strings.TrimSpace(title) != "":
 		return title
 	case !s.Keyed():
-		return model.Capital(s.noun)
+		return c.T(model.Capital(s.noun))
 	default:
 		return c.T("resource.untitled", "Noun", model.Capital(s.noun), "Key", s.model.Key.Readable(record))
 	}

@@ -3,10 +3,10 @@ package panel
 import (
 	"fmt"
 	"net/http"
+	"reflect"
 	"slices"
 	"strings"
 
-	"github.com/a-h/templ"
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/panel/migrate"
@@ -115,17 +115,15 @@ func (r *Registry) DB() *gorm.DB { return r.panel.db }
 // SystemDB is the database of Tungsten's own tables.
 func (r *Registry) SystemDB() *gorm.DB { return r.panel.systemDB }
 
+// Source returns the home source of a model, or nil. Call it in [Registry.Finally], when every model has its home.
+func (r *Registry) Source(model reflect.Type) *AnySource { return r.panel.sources[model] }
+
 // Limits are the panel's limits, with defaults filled in.
 func (r *Registry) Limits() Limits { return r.panel.config.Limits }
 
 // Navigation adds a link to the sidebar.
 func (r *Registry) Navigation(item NavigationItem) {
-	r.panel.navigation = append(r.panel.navigation, item)
-}
-
-// AccountMenu adds an entry to the signed-in user's menu.
-func (r *Registry) AccountMenu(entry func(c *Context) templ.Component) {
-	r.panel.accountMenu = append(r.panel.accountMenu, entry)
+	r.panel.navigation.items = append(r.panel.navigation.items, item)
 }
 
 // Migrate adds steps that [New] runs on the SystemDB.

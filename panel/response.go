@@ -92,7 +92,7 @@ func (c *Context) finish() {
 	if c.response.policy != "" {
 		header.Set("Content-Security-Policy", c.response.policy)
 	}
-	header.Set("Tungsten-Assets", c.area().version)
+	header.Set("Tungsten-Assets", c.edition())
 	if c.Redirected() {
 		c.carryToasts()
 	}

@@ -79,5 +79,8 @@ func (c *Context) Continue(user *User, next string) error {
 	}
 	c.route, c.form, c.resuming, c.verified = route, form, true, false
 	c.SetHeader("Hx-Replace-Url", c.request.URL.Path)
+	if err := c.localize(); err != nil {
+		return err
+	}
 	return c.run(route)
 }

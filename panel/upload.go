@@ -70,7 +70,7 @@ func refuseFile(message string, params ...any) error {
 }
 
 func (u Upload) tooLarge(p *Panel, name string) error {
-	return refuseFile("upload.too_large", "Name", name, "Limit", p.locale.Bytes(u.maxBytes(p)))
+	return refuseFile("upload.too_large", "Name", name, "Limit", p.locales.usual.Bytes(u.maxBytes(p)))
 }
 
 func (u Upload) checkType(name, mediaType string) error {

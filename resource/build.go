@@ -48,6 +48,8 @@ func (p *pages) build(registry *panel.Registry) (err error) {
 		mistakes.Include(p.buildTree(registry, config))
 	}
 
+	mistakes.Include(p.buildBoards(registry))
+
 	header := p.recordActions
 	if header == nil && p.paged {
 		header = usualHeader
@@ -87,9 +89,9 @@ func (p *pages) routes() []panel.Route {
 		return routes
 	}
 	return append(routes, []panel.Route{
-		{Method: get, Path: list + "/create", Allow: p.canCreate, Handle: p.withNew(p.showForm)},
+		{Method: get, Path: list + "/create", Allow: p.canCreate, Handle: p.withNew(p.showForm), Live: p.boards[Create] != nil},
 		{Method: post, Path: list + "/create", Allow: p.canCreate, Handle: p.withNew(p.save), Resumable: true},
-		{Method: get, Path: record + "/edit", Allow: p.canEdit, Handle: p.withRecord(p.showForm), Live: p.relations != nil},
+		{Method: get, Path: record + "/edit", Allow: p.canEdit, Handle: p.withRecord(p.showForm), Live: p.relations != nil || p.boards[Edit] != nil},
 		{Method: post, Path: record + "/edit", Allow: p.canEdit, Handle: p.withRecord(p.save), Resumable: true},
 	}...)
 }

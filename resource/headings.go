@@ -6,12 +6,15 @@ import (
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
+// plural heads the list.
+func (p *pages) plural(c *panel.Context) string { return c.T(model.Capital(p.source.Plural())) }
+
 // trail returns the breadcrumbs up to a record, or with nil up to the list.
 func (p *pages) trail(c *panel.Context, record any) (links []themes.Link) {
 	if owner, _ := p.source.Parent(c); owner != nil {
 		links = p.parent.trail(c, owner)
 	}
-	list := themes.Link{Label: model.Capital(p.source.Plural())}
+	list := themes.Link{Label: p.plural(c)}
 	if p.canView(c) {
 		list.URL = p.listURL(c)
 	}

@@ -2,6 +2,7 @@ package resource
 
 import (
 	"errors"
+	"maps"
 	"net/url"
 	"slices"
 
@@ -31,6 +32,7 @@ func (p *pages) tab(c *panel.Context) (tab relationTab, err error) {
 			tab.Label = model.Capital(own.Noun)
 		}
 	}
+	tab.Label = c.T(tab.Label)
 	if tab.count, err = p.count(c.Impatient(), nil); errors.Is(err, signal.ErrPending) {
 		tab.pending, err = true, nil
 	}
@@ -38,7 +40,8 @@ func (p *pages) tab(c *panel.Context) (tab relationTab, err error) {
 }
 
 // showRelations draws the tabs that the user may view, and the table of one, for the page at path.
-func (p *pages) showRelations(c *panel.Context, path string) (templ.Component, error) {
+// others are the parameters that belong to something else on that page.
+func (p *pages) showRelations(c *panel.Context, path string, others url.Values) (templ.Component, error) {
 	managers := slices.DeleteFunc(slices.Clone(p.managers), func(m *pages) bool { return !m.canView(c) })
 	if len(managers) == 0 {
 		return templ.NopComponent, nil
@@ -53,6 +56,8 @@ func (p *pages) showRelations(c *panel.Context, path string) (templ.Component, e
 	}
 	open := max(slices.IndexFunc(tabs, func(tab relationTab) bool { return tab.slug == c.QueryValue(relationParam) }), 0)
 	tabs[open].Current = true
-	list, err := managers[open].list.Embed(c, table.Place{Path: path, Kept: url.Values{relationParam: {tabs[open].slug}}})
+	kept := url.Values{relationParam: {tabs[open].slug}}
+	maps.Copy(kept, others)
+	list, err := managers[open].list.Embed(c, table.Place{Path: path, Kept: kept})
 	return relationsView(c, tabs, list), err
 }

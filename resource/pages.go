@@ -10,13 +10,13 @@ import (
 
 	"github.com/tungsten-panel/tungsten/actions"
 	"github.com/tungsten-panel/tungsten/form"
-	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
 	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/themes"
 	"github.com/tungsten-panel/tungsten/tree"
+	"github.com/tungsten-panel/tungsten/widgets"
 )
 
 // pages serves one resource in one panel.
@@ -30,6 +30,8 @@ type pages struct {
 	editor *form.Editor
 	viewer *form.Viewer
 	header *actions.Set
+	// boards has a place for each [Page].
+	boards [Edit + 1]*widgets.Board
 
 	managers []*pages
 	// parent is nil unless these are the pages of a relation. home is then the
@@ -97,6 +99,9 @@ func (p *pages) withRecord(handle func(*panel.Context, any) error) func(*panel.C
 }
 
 func (p *pages) showList(c *panel.Context) error {
+	if c.Part() != "" {
+		return p.boards[List].Serve(c, nil)
+	}
 	if c.WantsJSON() {
 		return p.list.JSON(c)
 	}
@@ -107,10 +112,10 @@ func (p *pages) showList(c *panel.Context) error {
 	if p.nodes != nil {
 		page.Actions = append(page.Actions, themes.Button(themes.Action{Label: c.T("tree.title"), Icon: "bars-3-bottom-right", URL: p.nodes.URL(c)}))
 	}
-	if page.Title = model.Capital(p.source.Plural()); p.aside && p.caption != "" {
-		page.Title, page.Subtitle = p.caption, p.description
+	if page.Title = p.plural(c); p.aside && p.caption != "" {
+		page.Title, page.Subtitle = c.T(p.caption), c.T(p.description)
 	}
-	if err := p.list.Show(c, &page); err != nil {
+	if err := p.list.Show(c, &page, p.boards[List].Params(c)); err != nil {
 		return err
 	}
 	return p.renderList(c, page)
@@ -122,6 +127,7 @@ func (p *pages) renderList(c *panel.Context, page panel.Page) error {
 			return err
 		}
 	}
+	p.boards[List].Around(c, &page, nil)
 	return c.Render(page)
 }
 
@@ -129,6 +135,9 @@ func (p *pages) showRecord(c *panel.Context) error {
 	record, err := p.viewer.Find(c, p.source.Requested(c))
 	if err != nil {
 		return err
+	}
+	if c.Part() != "" {
+		return p.boards[View].Serve(c, record)
 	}
 	entries, err := p.viewer.Entries(c, record)
 	if err != nil {
@@ -139,11 +148,11 @@ func (p *pages) showRecord(c *panel.Context) error {
 		notice := themes.Notice{Title: c.T("resource.trashed.title", "Noun", p.source.Noun()), Text: c.T("resource.trashed.text"), Color: themes.Warning, Icon: "trash"}
 		page.Body = templ.Join(themes.Alert(notice), entries)
 	}
-	return p.renderRecord(c, page, record, p.source.URL(c, p.source.Key(record)))
+	return p.renderRecord(c, page, record, p.boards[View], p.source.URL(c, p.source.Key(record)))
 }
 
-// renderRecord adds the header's actions and the relation managers to the page at path.
-func (p *pages) renderRecord(c *panel.Context, page panel.Page, record any, path string) error {
+// renderRecord adds the header's actions, the relation managers and the widgets to the page at path.
+func (p *pages) renderRecord(c *panel.Context, page panel.Page, record any, board *widgets.Board, path string) error {
 	loaded, err := p.header.Load(c, record)
 	if err != nil {
 		return err
@@ -157,15 +166,21 @@ func (p *pages) renderRecord(c *panel.Context, page panel.Page, record any, path
 			page.Actions = append(page.Actions, themes.Trigger(button, themes.AsButton))
 		}
 	}
-	related, err := p.showRelations(c, path)
+	related, err := p.showRelations(c, path, board.Params(c))
 	if err != nil {
 		return err
 	}
 	page.Body = templ.Join(page.Body, related)
+	board.Around(c, &page, record)
 	return c.Render(page)
 }
 
 func (p *pages) showForm(c *panel.Context, record any) error {
+	if c.Part() != "" && record == nil {
+		return p.boards[Create].Serve(c, nil)
+	} else if c.Part() != "" {
+		return p.boards[Edit].Serve(c, record)
+	}
 	body, err := p.editor.Show(c, record)
 	if err != nil {
 		return err
@@ -177,11 +192,14 @@ func (p *pages) renderForm(c *panel.Context, record any, body templ.Component) e
 	if record == nil {
 		page := p.heading(c, nil, c.T("resource.create"))
 		page.Title, page.Body = c.T("resource.create_title", "Noun", p.source.Noun()), body
+		page.Static = true
+		p.boards[Create].Around(c, &page, nil)
 		return c.Render(page)
 	}
 	page := p.heading(c, record, c.T("action.edit"))
 	page.Title, page.Body = c.T("resource.edit_title", "Title", page.Title), body
-	return p.renderRecord(c, page, record, p.source.URL(c, p.source.Key(record), "edit"))
+	page.Static = p.relations == nil
+	return p.renderRecord(c, page, record, p.boards[Edit], p.source.URL(c, p.source.Key(record), "edit"))
 }
 
 // save leads from a create to the new record or to an empty form, and from an edit back to its form.
@@ -202,7 +220,7 @@ func (p *pages) save(c *panel.Context, record any) error {
 		}
 	}
 	// The record is saved, but it may now be one that this user cannot see.
-	title := p.source.Noun()
+	title := c.T(p.source.Noun())
 	switch saved, err := p.source.Find(c, outcome.Key); {
 	case err == nil:
 		if title = p.source.Title(c, saved); record != nil && !p.source.Allows(c, access.Update, saved) {

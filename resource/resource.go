@@ -15,6 +15,7 @@ import (
 	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/themes"
 	"github.com/tungsten-panel/tungsten/tree"
+	"github.com/tungsten-panel/tungsten/widgets"
 )
 
 // Resource is the declaration of the pages for the model T.
@@ -26,8 +27,10 @@ type declaration struct {
 	site     declare.Site
 	mistakes declare.Mistakes
 
-	source         panel.SourceConfig
-	icon, group    string
+	source      panel.SourceConfig
+	icon, group string
+	// link has what else has been said of the resource's link.
+	link           panel.NavigationItem
 	counted        bool
 	countScope     panel.Scope
 	table          table.Declaration
@@ -39,6 +42,8 @@ type declaration struct {
 	unlisted      bool
 	recordActions []*actions.Any
 	relations     func(*relations)
+	// widgets has a place for each [Page].
+	widgets [Edit + 1]*widgets.BoardConfig
 	// paged is whether records have pages of their own, or else modals.
 	paged bool
 	// related is true of a resource from [Relation], which may have a pivot.
@@ -80,6 +85,7 @@ func (r *Resource[T]) Label(singular, plural string) *Resource[T] {
 func (r *Resource[T]) Icon(name string) *Resource[T] {
 	if !themes.HasIcon(name) {
 		r.d.mistakes.Add("the icon %q is not a name in the Heroicons outline set, such as \"shopping-bag\"", name)
+		return r
 	}
 	r.d.icon = name
 	return r
@@ -88,6 +94,24 @@ func (r *Resource[T]) Icon(name string) *Resource[T] {
 // Group puts the resource under a heading in the sidebar.
 func (r *Resource[T]) Group(label string) *Resource[T] {
 	r.d.group = label
+	return r
+}
+
+// NavigationOrder sorts the links of a group. Equal ones stay in the order in which they were given to the panel.
+func (r *Resource[T]) NavigationOrder(order int) *Resource[T] {
+	r.d.link.Order = order
+	return r
+}
+
+// NavigationParent puts the resource's link under the one that leads to a path, such as "/orders".
+func (r *Resource[T]) NavigationParent(path string) *Resource[T] {
+	r.d.link.Parent = path
+	return r
+}
+
+// NavigationCountColor is the colour of the badge of [Resource.NavigationCount]. The default is the primary one.
+func (r *Resource[T]) NavigationCountColor(color themes.Color) *Resource[T] {
+	r.d.link.CountColor = color
 	return r
 }
 
@@ -194,6 +218,11 @@ func (r *declaration) register(registry *panel.Registry) error {
 		return r.site.Errorf("a relation comes with its parent, so it is not given to panel.New")
 	}
 	if r.aside {
+		// Each widget that shows it registers it too.
+		if registry.Provided(asideKey{r}) != nil {
+			return nil
+		}
+		registry.Provide(asideKey{r}, true)
 		registry.Finally(func() error { return r.registerAside(registry) })
 		return mistakes.Err()
 	}
@@ -212,7 +241,8 @@ func (r *declaration) register(registry *panel.Registry) error {
 	registry.Provide(shownKey{r}, p)
 	registry.Provide(slugKey(source.Slug()), p)
 	mistakes.Include(p.build(registry))
-	item := panel.NavigationItem{Label: model.Capital(source.Plural()), Icon: p.icon, Group: r.group, Path: source.Path(), Visible: p.canView}
+	item := r.link
+	item.Label, item.Icon, item.Group, item.Path, item.Visible = model.Capital(source.Plural()), p.icon, r.group, source.Path(), p.canView
 	if r.counted {
 		item.Count = func(c *panel.Context) (int, error) { return p.count(c, r.countScope) }
 	}

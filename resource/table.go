@@ -13,6 +13,7 @@ import (
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/tree"
+	"github.com/tungsten-panel/tungsten/widgets"
 )
 
 // Table declares a table for pages of your own, which draw it with [Resource.Show]. Give it to
@@ -46,16 +47,27 @@ func (r *Resource[T]) Heading(title, description string) *Resource[T] {
 // Its actions and exports have addresses of their own, so its scope must not depend on the page's.
 //
 // A resource whose list is a tree draws that, in a component too.
-func (r *Resource[T]) Show() templ.Component { return r.d.shown("") }
+func (r *Resource[T]) Show() templ.Component { return r.d.shown(showing{}) }
 
-func (r *declaration) shown(current string) templ.Component {
-	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error { return r.show(ctx, w, current) })
+// showing is how a table or a tree stands on a page. An empty title or description is the declared one.
+type showing struct {
+	title, description string
+	// current is the key of a tree's node.
+	current string
+	days    widgets.Days
 }
+
+func (r *declaration) shown(how showing) templ.Component {
+	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error { return r.show(ctx, w, how) })
+}
+
+// asideKey marks a [Table] that a panel has been given.
+type asideKey struct{ declared *declaration }
 
 // shownKey finds the pages of a declaration.
 type shownKey struct{ declared *declaration }
 
-func (r *declaration) show(ctx context.Context, w io.Writer, current string) error {
+func (r *declaration) show(ctx context.Context, w io.Writer, how showing) error {
 	var p *pages
 	c := panel.From(ctx)
 	if c != nil {
@@ -67,14 +79,15 @@ func (r *declaration) show(ctx context.Context, w io.Writer, current string) err
 	if !p.canView(c) {
 		return nil
 	}
+	how.title, how.description = c.T(cmp.Or(how.title, p.caption)), c.T(cmp.Or(how.description, p.description))
 	if p.treeIsList() {
-		return p.nodes.Embed(tree.Place{Title: p.caption, Description: p.description, Current: current}).Render(ctx, w)
+		return p.nodes.Embed(tree.Place{Title: how.title, Description: how.description, Current: how.current}).Render(ctx, w)
 	}
-	list, err := p.list.Embed(c, table.Place{Path: c.Path(), Name: p.source.Slug()})
+	list, err := p.list.Embed(c, table.Place{Path: c.Path(), Name: p.source.Slug(), First: how.days.First, Last: how.days.Last})
 	if err != nil {
 		return fmt.Errorf("the table %q: %w", p.source.Slug(), err)
 	}
-	return tableView(p, list).Render(ctx, w)
+	return tableView(c, p, how, list).Render(ctx, w)
 }
 
 func (r *declaration) registerAside(registry *panel.Registry) error {

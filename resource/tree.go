@@ -5,7 +5,6 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/themes"
@@ -26,7 +25,7 @@ func Tree[T any](name string, declaration func(t *tree.Tree[T], record *T)) *Res
 }
 
 // ShowAt is [Resource.Show] for a tree, with the node that has a key marked as the current one, and revealed.
-func (r *Resource[T]) ShowAt(key string) templ.Component { return r.d.shown(key) }
+func (r *Resource[T]) ShowAt(key string) templ.Component { return r.d.shown(showing{current: key}) }
 
 func (p *pages) buildTree(registry *panel.Registry, list table.Config) (err error) {
 	if p.parent != nil {
@@ -49,10 +48,13 @@ func (p *pages) buildTree(registry *panel.Registry, list table.Config) (err erro
 func (p *pages) treeIsList() bool { return p.nodes != nil && p.nodes.Path() == p.source.Path() }
 
 func (p *pages) showTree(c *panel.Context) error {
+	if c.Part() != "" {
+		return p.boards[List].Serve(c, nil)
+	}
 	page := p.heading(c, nil, c.T("tree.title"))
-	page.Title = model.Capital(p.source.Plural())
+	page.Title = p.plural(c)
 	if p.aside && p.caption != "" {
-		page.Title, page.Subtitle = p.caption, p.description
+		page.Title, page.Subtitle = c.T(p.caption), c.T(p.description)
 	}
 	if !p.treeIsList() {
 		page.Actions = append(page.Actions, themes.Button(themes.Action{Label: c.T("resource.list"), Icon: "list-bullet", URL: p.source.URL(c)}))

@@ -65,7 +65,7 @@ func (col *column) cell(r *row) (c cell) {
 		col.fill(&c, r)
 	}
 	if c.text == "" && c.content == nil {
-		c.content = noValue(col.placeholder)
+		c.content = noValue(r.c.T(col.placeholder))
 		return c
 	}
 	if col.url != nil {

@@ -26,7 +26,7 @@ func (c *Column[Self]) bind(self Self, col *column) Self {
 
 // Label replaces the heading, which is derived from the field's Go name.
 func (c *Column[Self]) Label(label string) Self {
-	return c.LabelFunc(func(*panel.Context) string { return label })
+	return c.LabelFunc(spoken(label))
 }
 
 // LabelFunc makes the heading depend on the request.
@@ -201,7 +201,7 @@ func (t *declaration) add(target any, style display.Style) *column {
 		return added
 	}
 	label := field.Label()
-	added.name, added.label = field.Name(), func(*panel.Context) string { return label }
+	added.name, added.label = field.Name(), spoken(label)
 	if t.column(added.name) != nil {
 		t.mistakes.Add("the table has %s twice", field)
 	} else if added.read(field) {

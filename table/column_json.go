@@ -104,7 +104,7 @@ func (j *JSONColumns) extend(q *query, t *declaration) error {
 	keys = slices.DeleteFunc(keys, func(key jsonkeys.Key) bool { return j.leavesOut(t, key) })
 	if len(keys) > j.maxKeys {
 		keys = jsonkeys.MostCommon(keys, j.maxKeys)
-		t.notes = append(slices.Clip(t.notes), q.c.T("source.json.some_keys", "Label", j.field.Label(), "Limit", j.maxKeys))
+		t.notes = append(slices.Clip(t.notes), q.c.T("source.json.some_keys", "Label", q.c.T(j.field.Label()), "Limit", j.maxKeys))
 	}
 	for _, key := range keys {
 		j.add(t, key)

@@ -42,7 +42,7 @@ func (q *query) editor(col *column, r *row, title string, offers map[*column]cho
 	f := cellForm{address: source.URL(c, key, cellPath) + named, seen: c.Fingerprint(col.format.Field.Get(r.record))}
 	f.field = themes.Field{
 		ID: q.state.place.id("cell-" + url.QueryEscape(col.name) + "-" + key), Name: cellValue, Value: col.input.cell.Text(c, r.record),
-		Label: c.T("table.cell", "Label", col.label(c), "Title", title), Placeholder: col.placeholder, Bare: true,
+		Label: c.T("table.cell", "Label", col.label(c), "Title", title), Placeholder: c.T(col.placeholder), Bare: true,
 	}
 	switch col.input.control {
 	case textInput:

@@ -52,7 +52,7 @@ func (l *List) Export(c *panel.Context, asked Export) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &File{Export: asked, q: q, sheet: export.Sheet{Name: model.Capital(l.config.Source.Plural()), Separator: asked.Separator, TotalLabel: c.T("table.export.total")}}
+	f := &File{Export: asked, q: q, sheet: export.Sheet{Name: c.T(model.Capital(l.config.Source.Plural())), Separator: asked.Separator, TotalLabel: c.T("table.export.total")}}
 	if asked.Tree && l.config.Outline == nil {
 		q.complain("table.problem.unknown", treeParam)
 	}

@@ -104,7 +104,7 @@ func (q *query) exportable(tree bool) (columns []*column, usual int) {
 func (q *query) plainColumn(field *model.Accessor) *column {
 	return &column{
 		table: q.table, name: field.Name(), format: &display.Format{Field: field, Choices: &choice.Set{Field: field}},
-		label: func(*panel.Context) string { return field.Label() },
+		label: spoken(field.Label()),
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tungsten-panel/tungsten/internal/declare"
 	"github.com/tungsten-panel/tungsten/internal/display"
+	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 )
 
@@ -30,7 +31,7 @@ func (f *Filter[Self]) Name(name string) Self {
 }
 
 // Label replaces the label, which is derived from the field's Go name.
-func (f *Filter[Self]) Label(label string) Self { return f.LabelFunc(always(label)) }
+func (f *Filter[Self]) Label(label string) Self { return f.LabelFunc(spoken(label)) }
 
 // LabelFunc makes the label depend on the request.
 func (f *Filter[Self]) LabelFunc(label func(c *panel.Context) string) Self {
@@ -95,6 +96,7 @@ const (
 	inPanel filterPlace = iota
 	inColumn
 	inEditor
+	onlyAsChip
 )
 
 func (f *filterBase) common() *filterBase { return f }
@@ -103,12 +105,25 @@ func (f *filterBase) param() string { return "filter[" + f.name + "]" }
 
 func always[V any](value V) func(*panel.Context) V { return func(*panel.Context) V { return value } }
 
+// spoken is a declared text in the user's language.
+func spoken(text string) func(*panel.Context) string {
+	return func(c *panel.Context) string { return c.T(text) }
+}
+
+// inSentence is a label as it stands after other words.
+func inSentence(c *panel.Context, label string) string {
+	if c.T("format.nouns") == "capital" {
+		return label
+	}
+	return model.Noun(label)
+}
+
 // addFilter keeps a filter whose declaration is wrong out of the table.
 func (t *declaration) addFilter(added filter, format *display.Format) *filterBase {
 	base := added.common()
 	base.table, base.format = t, format
 	if field := format.Field; field != nil && !t.leavesOut(field) {
-		base.name, base.label = field.Name(), always(field.Label())
+		base.name, base.label = field.Name(), spoken(field.Label())
 		t.listFilter(added, " for "+field.String())
 	}
 	return base
@@ -117,7 +132,7 @@ func (t *declaration) addFilter(added filter, format *display.Format) *filterBas
 // addNamedFilter adds a filter that has no field.
 func (t *declaration) addNamedFilter(added filter, name, label string) *filterBase {
 	base := added.common()
-	base.table, base.label = t, always(label)
+	base.table, base.label = t, spoken(label)
 	base.rename(name)
 	t.listFilter(added, "")
 	return base
@@ -212,6 +227,7 @@ func (t *Table[T]) DeferFilters() { t.d.defersFilters = true }
 type filtering struct {
 	filters       []filter
 	trashed       *trashedFilter
+	subsets       *subsetFilter
 	filterLayout  FilterLayout
 	defersFilters bool
 	// registry is for the forms of custom filters.

@@ -19,7 +19,7 @@ type DateFilter struct {
 }
 
 // DateFilter adds a filter with the parameters filter[NAME][from] and filter[NAME][to]. Both
-// are days such as 2026-03-31 in the panel's time zone, and both days are included.
+// are days such as 2026-03-31 in the user's time zone, and both days are included.
 // filter[NAME] takes the name of a [Period].
 func (t *Table[T]) DateFilter(target any) *DateFilter { return t.d.dateFilter(target) }
 
@@ -128,4 +128,32 @@ func (f *dateFilter) draw(s *setting) templ.Component {
 func dateInput(field themes.Field) templ.Component {
 	field.Attributes["max"] = "9999-12-31"
 	return themes.Input(field, "date")
+}
+
+func (t *declaration) firstDateFilter() *dateFilter {
+	for _, f := range t.filters {
+		if dates, ok := f.(*dateFilter); ok {
+			return dates
+		}
+	}
+	return nil
+}
+
+// withDays gives days to the first date filter, unless the query names that. They are then part of the
+// table's state like any other, so its exports and bulk actions keep to them.
+func (t *declaration) withDays(rawQuery string, first, last time.Time) string {
+	if first.IsZero() && last.IsZero() {
+		return rawQuery
+	}
+	param := t.firstDateFilter().param()
+	if asked, _ := url.ParseQuery(rawQuery); asked.Has(param) || asked.Has(param+fromPart) || asked.Has(param+toPart) {
+		return rawQuery
+	}
+	days := url.Values{}
+	for part, day := range map[string]time.Time{fromPart: first, toPart: last} {
+		if !day.IsZero() {
+			days.Set(param+part, day.Format(time.DateOnly))
+		}
+	}
+	return rawQuery + "&" + days.Encode()
 }

@@ -16,7 +16,7 @@ import (
 type Period struct {
 	Name, Label string
 	// Days returns the first day and the last, of which only the dates count. A zero time leaves that
-	// side open. today is the date in the panel's time zone, given as midnight in UTC.
+	// side open. today is the date in the user's time zone, given as midnight in UTC.
 	Days func(today time.Time) (first, last time.Time)
 }
 
@@ -31,6 +31,16 @@ var (
 	ThisQuarter = Period{"this_quarter", "table.period.this_quarter", months(3, 0)}
 	ThisYear    = Period{"this_year", "table.period.this_year", months(12, 0)}
 	LastYear    = Period{"last_year", "table.period.last_year", months(12, 1)}
+)
+
+// Further periods, for those who ask for them. The last 12 months end with this one.
+var (
+	Last90Days   = Period{"last_90_days", "table.period.last_90_days", daysAgo(89, 0)}
+	Last12Months = Period{"last_12_months", "table.period.last_12_months", func(today time.Time) (time.Time, time.Time) {
+		first, last := ThisMonth.Days(today)
+		return first.AddDate(0, -11, 0), last
+	}}
+	AllTime = Period{"all_time", "table.period.all_time", func(time.Time) (first, last time.Time) { return first, last }}
 )
 
 type periods []Period

@@ -71,7 +71,7 @@ func (f *textFilter) read(s *setting) error {
 		}
 		field.Attributes["maxlength"] = c.Limits().SearchLength
 		if f.place == inColumn {
-			field.Bare, field.Placeholder = true, c.T("table.filter.search", "Label", model.Noun(field.Label))
+			field.Bare, field.Placeholder = true, c.T("table.filter.search", "Label", inSentence(c, field.Label))
 			field.Attributes["form"], field.Attributes["aria-label"] = s.q.state.place.formID(), field.Placeholder
 		}
 		return themes.Input(field, "search"), nil

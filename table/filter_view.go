@@ -49,7 +49,9 @@ type filterControl struct {
 type filterChip struct{ text, url string }
 
 // offered reports whether there are filters for the toolbar.
-func (f filterView) offered() bool { return len(f.params) > 0 }
+func (f filterView) offered() bool {
+	return f.params[inPanel] != nil || f.params[inColumn] != nil || f.params[inEditor] != nil
+}
 
 // active reports whether any narrows the rows.
 func (f filterView) active() bool { return len(f.chips) > 0 }

@@ -36,7 +36,7 @@ func (t *declaration) groupBy(target any) *Group {
 	case t.group(field.Name()) != nil:
 		t.mistakes.Add("the table groups by %s twice", field)
 	default:
-		g.name, g.label = field.Name(), func(*panel.Context) string { return field.Label() }
+		g.name, g.label = field.Name(), spoken(field.Label())
 		t.groups = append(t.groups, g)
 	}
 	return &Group{t, g}
@@ -44,7 +44,7 @@ func (t *declaration) groupBy(target any) *Group {
 
 // Label replaces the name in the menu, which is derived from the field's Go name.
 func (g *Group) Label(label string) *Group {
-	return g.LabelFunc(func(*panel.Context) string { return label })
+	return g.LabelFunc(spoken(label))
 }
 
 // LabelFunc makes that name depend on the request.

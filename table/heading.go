@@ -16,7 +16,7 @@ type heading struct {
 func (q *query) addHeadings(v *view) {
 	order, chosen := q.order(), q.chosenOrder()
 	for _, col := range v.columns {
-		h := heading{name: col.name, label: col.label(q.c), class: col.class(), over: col.over}
+		h := heading{name: col.name, label: col.label(q.c), class: col.class(), over: q.c.T(col.over)}
 		if at := sortAt(order, col.name); col.sortable && (at == 0 || at > 0 && chosen != nil) {
 			if h.sorted = "ascending"; order[at].descending {
 				h.sorted = "descending"

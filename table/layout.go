@@ -41,6 +41,7 @@ func (t *Table[T]) EmptyState(title, text string) {
 
 func (q *query) nothingYet(single bool) themes.Notice {
 	c, source, notice := q.c, q.config.Source, q.table.empty
+	notice.Title, notice.Text = c.T(notice.Title), c.T(notice.Text)
 	switch notice.Icon = q.config.Icon; {
 	case notice.Title != "":
 	case single:

@@ -2,6 +2,7 @@ package table
 
 import (
 	"net/http"
+	"net/url"
 
 	"github.com/a-h/templ"
 
@@ -44,8 +45,9 @@ func (l *List) canExport(c *panel.Context) bool {
 }
 
 // Show makes the table for the request's address the body of page, and its header's actions the page's.
-func (l *List) Show(c *panel.Context, page *panel.Page) error {
-	q, err := l.openPage(c, Place{Path: l.config.Source.URL(c)}, true)
+// kept are the parameters that belong to something else on the page.
+func (l *List) Show(c *panel.Context, page *panel.Page, kept url.Values) error {
+	q, err := l.openPage(c, Place{Path: l.config.Source.URL(c), Kept: kept}, true)
 	if err != nil {
 		return err
 	}
@@ -64,6 +66,9 @@ func (l *List) Show(c *panel.Context, page *panel.Page) error {
 	page.Body, page.Static, page.Poll = listView(c, v), l.table.static, l.table.poll
 	return nil
 }
+
+// HasDateFilter reports whether a [Place] can give the list its days.
+func (l *List) HasDateFilter() bool { return l.table.firstDateFilter() != nil }
 
 // Embed returns the table for another page, whose address then holds its state.
 func (l *List) Embed(c *panel.Context, at Place) (templ.Component, error) {

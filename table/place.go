@@ -3,6 +3,7 @@ package table
 import (
 	"net/url"
 	"strings"
+	"time"
 )
 
 // Place is where a table stands on a page that is not its own list.
@@ -14,6 +15,8 @@ type Place struct {
 	Name string
 	// Kept are the page's own parameters, beside which a table without a Name keeps its state.
 	Kept url.Values
+	// First and Last, unless both are zero, are the days of the table's first date filter while the address gives it none.
+	First, Last time.Time
 }
 
 // split returns the table's own part of a query, without its prefix, and the rest.

@@ -91,14 +91,14 @@ func (q *query) gather(rawQuery string) (err error) {
 func (l *List) openPage(c *panel.Context, at Place, own bool) (_ *query, err error) {
 	q := l.newQuery(c)
 	rawQuery, kept := at.split(c.RawQuery())
-	q.figures, q.state.place = c.Impatient(), Place{at.Path, at.Name, kept}
+	q.figures, q.state.place = c.Impatient(), Place{Path: at.Path, Name: at.Name, Kept: kept}
 	if q.memory, err = l.recall(c); err == nil && own {
 		rawQuery, err = q.throughView(rawQuery, true)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return q, q.read(rawQuery)
+	return q, q.read(l.table.withDays(rawQuery, at.First, at.Last))
 }
 
 // openStrictly reads a query for JSON, exports and bulk actions, where ignoring a

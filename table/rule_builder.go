@@ -68,7 +68,7 @@ type RuleField struct {
 }
 
 // Label replaces the label.
-func (f *RuleField) Label(label string) *RuleField { return f.LabelFunc(always(label)) }
+func (f *RuleField) Label(label string) *RuleField { return f.LabelFunc(spoken(label)) }
 
 // LabelFunc makes the label depend on the request.
 func (f *RuleField) LabelFunc(label func(c *panel.Context) string) *RuleField {
@@ -134,7 +134,7 @@ func (b *ruleBuilder) subjects(s *setting) (subjects []*ruleSubject) {
 				return
 			}
 			if col == nil {
-				subject.label = declared.format.Field.Label()
+				subject.label = c.T(declared.format.Field.Label())
 			}
 			if col == nil || declared.own || declared.format.Field.Kind == model.Link {
 				subject.format = declared.format

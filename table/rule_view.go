@@ -9,7 +9,6 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/tungsten-panel/tungsten/internal/model"
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/themes"
 )
@@ -138,7 +137,7 @@ func (e *ruleEditor) valueText(r *rule, value string) string {
 	case dayOperand:
 		return c.Locale().Date(dayOf(value))
 	case periodOperand:
-		return model.Noun(c.T(usualPeriods[usualPeriods.at(value)].Label))
+		return inSentence(c, c.T(usualPeriods[usualPeriods.at(value)].Label))
 	default:
 		return value
 	}

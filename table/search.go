@@ -147,7 +147,7 @@ func (f *finder) describe(q *query, r *row, title, text string) (details []panel
 	for _, detail := range f.details {
 		var shown panel.SearchDetail
 		if detail.field != nil {
-			shown = panel.SearchDetail{Label: detail.field.Field.Label(), Value: detail.field.Value(q.c, r.record).Label}
+			shown = panel.SearchDetail{Label: q.c.T(detail.field.Field.Label()), Value: detail.field.Value(q.c, r.record).Label}
 		} else if col := named(q.columns, detail.column); col != nil {
 			shown = panel.SearchDetail{Label: col.label(q.c), Value: col.words(r)}
 		}

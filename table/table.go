@@ -140,6 +140,7 @@ func New(config Config, declared Declaration) (*List, error) {
 	l.migrateViews()
 	l.mountActions()
 	l.addExportTask()
+	config.Registry.Provide(listKey{config.Source}, l)
 	return l, t.mistakes.Err()
 }
 

@@ -27,9 +27,14 @@ func (q *query) findTabs(needed bool) (err error) {
 	}
 	// A declared tab takes the place of a value with its slug.
 	tabs = slices.DeleteFunc(tabs, func(t *tab) bool { return tabNamed(q.table.tabs, t.Value) != nil })
-	tabs = slices.DeleteFunc(append(tabs, q.table.tabs...), func(t *tab) bool { return t.visible != nil && !t.visible(q.c) })
+	for _, declared := range q.table.tabs {
+		own := *declared
+		own.Label = q.c.T(own.Label)
+		tabs = append(tabs, &own)
+	}
+	tabs = slices.DeleteFunc(tabs, func(t *tab) bool { return t.visible != nil && !t.visible(q.c) })
 	all := *q.table.allTab
-	for all.Value, all.Label = allSlug, cmp.Or(all.Label, q.c.T("table.all")); tabNamed(tabs, all.Value) != nil; {
+	for all.Value, all.Label = allSlug, q.c.T(cmp.Or(all.Label, "table.all")); tabNamed(tabs, all.Value) != nil; {
 		all.Value = "_" + all.Value
 	}
 	q.tabs = append([]*tab{&all}, tabs...)

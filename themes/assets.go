@@ -6,7 +6,6 @@ import (
 	"embed"
 	"encoding/hex"
 	"io/fs"
-	"regexp"
 	"sync"
 )
 
@@ -33,16 +32,4 @@ var assetVersion = sync.OnceValue(func() string {
 	return hex.EncodeToString(hash.Sum(nil)[:6])
 })
 
-func assetURL(ctx context.Context, name string) string { return settingOf(ctx).assetPath + "/" + name }
-
-// HasIcon reports whether name is an icon.
-func HasIcon(name string) bool { return iconNames()[name] }
-
-var iconNames = sync.OnceValue(func() map[string]bool {
-	sprite, _ := Asset("icons.svg")
-	names := map[string]bool{}
-	for _, match := range regexp.MustCompile(`<symbol id="([^"]+)"`).FindAllSubmatch(sprite, -1) {
-		names[string(match[1])] = true
-	}
-	return names
-})
+func assetURL(ctx context.Context, name string) string { return settingOf(ctx).AssetPath + "/" + name }

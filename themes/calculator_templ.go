@@ -37,7 +37,7 @@ func (k Keypad) attributes(ctx context.Context) templ.Attributes {
 	}
 	attributes := templ.Attributes{
 		"data-digits": strconv.Itoa(k.Digits), "data-padding": strconv.Itoa(k.Padding), "data-point": point, "data-thousands": thousands,
-		"data-zero": k.StartAtZero, "data-operator-class": k.OperatorColor.class(), "data-insert-class": k.InsertColor.class(),
+		"data-zero": k.StartAtZero, "data-operator-class": k.OperatorColor.Class(), "data-insert-class": k.InsertColor.Class(),
 		"data-words": words(map[string]string{
 			"clear": T(ctx, "calculator.clear"), "erase": T(ctx, "calculator.erase"), "sign": T(ctx, "calculator.sign"),
 			"%": T(ctx, "calculator.percent"), "÷": T(ctx, "calculator.divide"), "×": T(ctx, "calculator.multiply"),

@@ -13,8 +13,19 @@ const (
 	Info    Color = "info"
 )
 
-// class sets the colour for a component's styles.
-func (c Color) class() string {
+// Colours that mean nothing, and stay the same in every theme.
+const (
+	Blue   Color = "blue"
+	Green  Color = "green"
+	Purple Color = "purple"
+	Orange Color = "orange"
+	Indigo Color = "indigo"
+	Teal   Color = "teal"
+	Pink   Color = "pink"
+)
+
+// Class is the class that gives an element of your own the colour, as the variables --tg-50 to --tg-950.
+func (c Color) Class() string {
 	if c == Gray {
 		return "tg-gray"
 	}

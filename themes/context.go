@@ -5,29 +5,28 @@ import (
 	"time"
 )
 
+// Setting is what components find in the context that they are rendered with.
+type Setting struct {
+	Locale *Locale
+	// AssetPath is where [Asset] must be served.
+	AssetPath string
+}
+
 type settingKey struct{}
 
-type setting struct {
-	locale    *Locale
-	assetPath string
+// NewContext returns a context with a setting, which may change until a component is rendered.
+func NewContext(ctx context.Context, setting *Setting) context.Context {
+	return context.WithValue(ctx, settingKey{}, setting)
 }
 
-var defaultSetting = setting{locale: NewLocale(time.UTC)}
-
-// NewContext returns a context in which components speak as locale does and
-// load their assets from assetPath, where [Asset] must be served.
-func NewContext(ctx context.Context, locale *Locale, assetPath string) context.Context {
-	return context.WithValue(ctx, settingKey{}, &setting{locale, assetPath})
-}
-
-func settingOf(ctx context.Context) *setting {
-	if s, ok := ctx.Value(settingKey{}).(*setting); ok {
+func settingOf(ctx context.Context) *Setting {
+	if s, ok := ctx.Value(settingKey{}).(*Setting); ok {
 		return s
 	}
-	return &defaultSetting
+	return &Setting{Locale: NewLocale(time.UTC)}
 }
 
 // T is [Locale.T] for the locale in ctx.
 func T(ctx context.Context, id string, params ...any) string {
-	return settingOf(ctx).locale.T(id, params...)
+	return settingOf(ctx).Locale.T(id, params...)
 }

@@ -44,7 +44,7 @@ func (c Calendar) attributes(ctx context.Context) templ.Attributes {
 		weekdays[i] = strconv.Itoa(int(weekday))
 	}
 	return templ.Attributes{
-		"data-today":           time.Now().In(settingOf(ctx).locale.Zone()).Format(time.DateOnly),
+		"data-today":           time.Now().In(settingOf(ctx).Locale.Zone()).Format(time.DateOnly),
 		"data-first-day":       strconv.Itoa(int(c.FirstDay)),
 		"data-closed-weekdays": strings.Join(weekdays, " "),
 		"data-closed-days":     strings.Join(c.ClosedDays, " "),

@@ -1,119 +1,93 @@
 package themes
 
 import (
-	"embed"
 	"fmt"
-	"io/fs"
+	"maps"
+	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/nicksnyder/go-i18n/v2/i18n"
-	"github.com/shopspring/decimal"
 	"golang.org/x/text/language"
 )
-
-// Each language has a folder, with a file for each part of the panel.
-//
-//go:embed messages
-var catalogueFiles embed.FS
-
-var catalogue = sync.OnceValue(func() *i18n.Localizer {
-	bundle := i18n.NewBundle(language.English)
-	paths, _ := fs.Glob(catalogueFiles, "messages/en/*.json")
-	for _, path := range paths {
-		file, _ := catalogueFiles.ReadFile(path)
-		// The files are embedded, so only a broken build panics.
-		bundle.MustParseMessageFileBytes(file, "en.json")
-	}
-	return i18n.NewLocalizer(bundle, "en")
-})
 
 // Locale is how a reader wants text, numbers and times. It is safe for
 // concurrent use.
 type Locale struct {
+	*speech
 	zone *time.Location
-	// fixed remembers the messages that take no parameters.
-	fixed sync.Map
 }
 
+// speech is one language.
+type speech struct {
+	tag       string
+	messages  messages
+	localizer *i18n.Localizer
+	// translates is whether the application has messages of its own for it.
+	translates bool
+	formats
+}
+
+func newSpeech(tag string, all messages, translates bool) *speech {
+	own := language.Make(tag)
+	bundle := i18n.NewBundle(own)
+	_ = bundle.AddMessages(own, slices.Collect(maps.Values(all))...) // Catalogue.Add has refused a language without plural rules.
+	return &speech{tag: tag, messages: all, localizer: i18n.NewLocalizer(bundle, tag), translates: translates, formats: formatsOf(all)}
+}
+
+var usualCatalogue Catalogue
+
 // NewLocale returns the English locale, with times shown in zone.
-func NewLocale(zone *time.Location) *Locale { return &Locale{zone: zone} }
+func NewLocale(zone *time.Location) *Locale { return usualCatalogue.Locale(english, zone) }
+
+// Language is the tag of the locale's language, such as "de".
+func (l *Locale) Language() string { return l.tag }
 
 // Zone is the time zone in which times are shown, typed, filtered and exported.
 func (l *Locale) Zone() *time.Location { return l.zone }
 
-// T returns the message with the given id. Parameters come as pairs of a name
-// and a value, and an int named "Count" chooses the plural form. An id that is
-// not in the catalogue is returned as it is.
+// T returns the message with an id, or the translation of one of the application's labels. Anything
+// else is returned as it is. Parameters come as pairs of a name and a value. An int named "Count"
+// chooses the plural form, and texts named "Noun" and "Plural" are translated too.
 func (l *Locale) T(id string, params ...any) string {
-	if len(params) == 0 {
-		known, _ := l.fixed.Load(id)
-		if text, ok := known.(string); ok {
-			return text
-		}
+	message := l.messages[id]
+	if message == nil {
+		return id
+	}
+	if len(params) == 0 && !strings.Contains(message.Other, "{{") {
+		return message.Other
 	}
 	data := make(map[string]any, len(params)/2)
 	config := i18n.LocalizeConfig{MessageID: id, TemplateData: data}
 	for i := 0; i+1 < len(params); i += 2 {
 		name, value := fmt.Sprint(params[i]), params[i+1]
-		if n, ok := value.(int); ok {
-			if value = l.Count(n); name == "Count" {
-				config.PluralCount = n
+		switch given := value.(type) {
+		case int:
+			if value = l.Count(given); name == "Count" {
+				config.PluralCount = given
+			}
+		case string:
+			if name == "Noun" || name == "Plural" {
+				value = l.T(given)
 			}
 		}
 		data[name] = value
 	}
-	// A message without plural forms comes back whole, beside an error.
-	text, _ := catalogue().Localize(&config)
-	if text == "" {
-		return id
+	// A message without the plural form comes back in its form "other", beside an error.
+	if text, _ := l.localizer.Localize(&config); text != "" {
+		return text
 	}
-	if len(params) == 0 {
-		l.fixed.Store(id, text)
-	}
-	return text
+	return id
 }
 
-// Count writes a whole number with thousands separators.
-func (l *Locale) Count(n int) string { return l.Number(decimal.NewFromInt(int64(n)), 0) }
-
-// Number writes n with thousands separators, rounded to the given decimals, or
-// with all that it has if decimals is negative.
-func (l *Locale) Number(n decimal.Decimal, decimals int) string {
-	text := n.String()
-	if decimals >= 0 {
-		text = n.StringFixed(int32(min(decimals, 100)))
+// Choices returns declared options in the locale's language. It does not change those that it is given.
+func (l *Locale) Choices(declared []Choice) []Choice {
+	if !l.translates {
+		return declared
 	}
-	digits, negative := strings.CutPrefix(text, "-")
-	whole, fraction, hasFraction := strings.Cut(digits, ".")
-	var out strings.Builder
-	if negative {
-		out.WriteByte('-')
+	choices := slices.Clone(declared)
+	for i, c := range choices {
+		choices[i].Label, choices[i].Group, choices[i].Description = l.T(c.Label), l.T(c.Group), l.T(c.Description)
 	}
-	for i := range len(whole) {
-		if i > 0 && (len(whole)-i)%3 == 0 {
-			out.WriteString(l.T("format.thousands"))
-		}
-		out.WriteByte(whole[i])
-	}
-	if hasFraction {
-		out.WriteString(l.T("format.point") + fraction)
-	}
-	return out.String()
+	return choices
 }
-
-// Money writes an amount after its currency's symbol.
-func (l *Locale) Money(amount decimal.Decimal, symbol string, decimals int) string {
-	number, negative := strings.CutPrefix(l.Number(amount, decimals), "-")
-	if negative {
-		return "-" + symbol + number
-	}
-	return symbol + number
-}
-
-// Date writes the day of t, in t's own zone.
-func (l *Locale) Date(t time.Time) string { return t.Format(l.T("format.date")) }
-
-// DateTime writes the day and the clock of t, in t's own zone.
-func (l *Locale) DateTime(t time.Time) string { return t.Format(l.T("format.date_time")) }

@@ -340,7 +340,7 @@ func ToggleButtons(f Field, choices []Choice, inputType string) templ.Component 
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					var templ_7745c5c3_Var10 = []any{pressedColor(choice).class()}
+					var templ_7745c5c3_Var10 = []any{pressedColor(choice).Class()}
 					templ_7745c5c3_Err = templ.RenderCSSItems(ctx, templ_7745c5c3_ElementWriter, templ_7745c5c3_Var10...)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -421,7 +421,7 @@ func ToggleButtons(f Field, choices []Choice, inputType string) templ.Component 
 				}
 			}
 			if f.clearable(choices, inputType) {
-				templ_7745c5c3_Err = clearChoice(f, Primary.class()).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = clearChoice(f, Primary.Class()).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

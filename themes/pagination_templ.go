@@ -199,7 +199,7 @@ func pageNumber(link Action, page int, current bool) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var6 string
-		templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(settingOf(ctx).locale.Count(page))
+		templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(settingOf(ctx).Locale.Count(page))
 		if templ_7745c5c3_Err != nil {
 			return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/pagination.templ`, Line: 69, Col: 38}
 		}

@@ -38,6 +38,3 @@ func (l *Locale) SinceDay(day, now time.Time) string {
 	}
 	return l.Since(day, now)
 }
-
-// Month writes the month and the year of t, in t's own zone.
-func (l *Locale) Month(t time.Time) string { return t.Format(l.T("format.month")) }

@@ -225,7 +225,7 @@ func Upload(f Field, u Uploader) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var10 string
-				templ_7745c5c3_Var10, templ_7745c5c3_Err = templruntime.NewAttributeExpression(T(ctx, "upload.too_large", "Name", "{name}", "Limit", settingOf(ctx).locale.Bytes(u.MaxBytes))).Resolve(ctx)
+				templ_7745c5c3_Var10, templ_7745c5c3_Err = templruntime.NewAttributeExpression(T(ctx, "upload.too_large", "Name", "{name}", "Limit", settingOf(ctx).Locale.Bytes(u.MaxBytes))).Resolve(ctx)
 				if templ_7745c5c3_Err != nil {
 					return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/upload.templ`, Line: 107, Col: 114}
 				}
@@ -568,7 +568,7 @@ func dropZone(f Field, u Uploader) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var28 string
-		templ_7745c5c3_Var28, templ_7745c5c3_Err = templ.JoinStringErrs(u.limits(settingOf(ctx).locale))
+		templ_7745c5c3_Var28, templ_7745c5c3_Err = templ.JoinStringErrs(u.limits(settingOf(ctx).Locale))
 		if templ_7745c5c3_Err != nil {
 			return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/upload.templ`, Line: 150, Col: 86}
 		}
@@ -997,7 +997,7 @@ func fileFace(file File) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var50 string
-			templ_7745c5c3_Var50, templ_7745c5c3_Err = templ.JoinStringErrs(settingOf(ctx).locale.Bytes(file.Size))
+			templ_7745c5c3_Var50, templ_7745c5c3_Err = templ.JoinStringErrs(settingOf(ctx).Locale.Bytes(file.Size))
 			if templ_7745c5c3_Err != nil {
 				return templ.Error{Err: templ_7745c5c3_Err, FileName: `themes/upload.templ`, Line: 215, Col: 70}
 			}

@@ -21,26 +21,35 @@ import (
 	"github.com/tungsten-panel/tungsten/plugins/auth"
 	"github.com/tungsten-panel/tungsten/plugins/importer/command"
 	"github.com/tungsten-panel/tungsten/plugins/inspector"
+	"github.com/tungsten-panel/tungsten/themes"
 )
 
 const defaultOrders = 1200
 
+var looks = map[string]themes.Theme{"standard": themes.Standard, "harbor": themes.Harbor, "linen": themes.Linen, "bloom": themes.Bloom}
+
 func main() {
 	var inspect bool
+	theme := "standard"
 	cli.Main(cli.App{
 		Name:     "admin",
 		Summary:  "Serve Tungsten's demo shop",
 		Database: "sqlite:demo.db",
 		Flags: func(serve *cobra.Command) {
 			serve.Flags().BoolVar(&inspect, "signals", false, "add the page that lists the active Signals")
+			serve.Flags().StringVar(&theme, "theme", theme, "the look: standard, harbor, linen or bloom")
 		},
-		Panel:    func(db *gorm.DB) (*panel.Panel, error) { return demo(db, inspect) },
+		Panel:    func(db *gorm.DB) (*panel.Panel, error) { return demo(db, theme, inspect) },
 		Commands: []*cobra.Command{seedCommand(), command.Import()},
 	})
 }
 
 // demo seeds a database that has never held the shop.
-func demo(db *gorm.DB, inspect bool) (*panel.Panel, error) {
+func demo(db *gorm.DB, theme string, inspect bool) (*panel.Panel, error) {
+	look, known := looks[theme]
+	if !known {
+		return nil, fmt.Errorf("there is no theme %q; choose standard, harbor, linen or bloom", theme)
+	}
 	firstStart := !shop.Exists(db)
 	if err := shop.Migrate(db); err != nil {
 		return nil, fmt.Errorf("cannot create the shop's tables: %w", err)
@@ -59,7 +68,7 @@ func demo(db *gorm.DB, inspect bool) (*panel.Panel, error) {
 	if !db.Migrator().HasTable("tungsten_notifications") {
 		plugins = append(plugins, shop.SampleNotifications())
 	}
-	p, err := panel.New(db, panel.Config{Title: "Sample Shop", Auth: accounts}, plugins...)
+	p, err := panel.New(db, panel.Config{Title: "Sample Shop", Auth: accounts, Theme: look}, plugins...)
 	if err == nil && firstStart {
 		if err := errors.Join(shop.SeedPictures(context.Background(), db, p.Files()), shop.SeedDocuments(context.Background(), db, p.Files())); err != nil {
 			return nil, fmt.Errorf("cannot store the sample files: %w", err)

@@ -13,6 +13,7 @@ import (
 // resources declares three tables and one form. The rest is derived.
 func resources() []panel.Plugin {
 	return []panel.Plugin{
+		dashboard(),
 		resource.New[Invoice]().Group("Sales").Icon("document-text").Table(invoiceTable).Form(invoiceForm),
 		resource.New[InvoiceLine]().Group("Sales").Icon("queue-list"),
 		resource.New[Customer]().Group("Sales").Icon("users").Table(customerTable),

@@ -74,6 +74,7 @@ func customers() panel.Plugin {
 			customerFilters(t, c)
 		}).
 		Form(customerForm).
+		WidgetsBelow(resource.View, customerSpending()).
 		Relations(func(r *resource.Relations[Customer], c *Customer) {
 			// The orders bring their own table and form, and get pages under the customer's.
 			resource.Relation[Order](r, &c.Orders).Pages()

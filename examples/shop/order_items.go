@@ -28,6 +28,7 @@ func orderItems() panel.Plugin {
 	return resource.New[OrderItem]().
 		Icon("queue-list").
 		Group("Sales").
+		NavigationParent("/orders").
 		WithoutGlobalSearch().
 		Table(func(t *table.Table[OrderItem], i *OrderItem) {
 			t.Text(&i.Product).Searchable().Sortable()

@@ -62,6 +62,7 @@ func orders() panel.Plugin {
 		Icon("shopping-bag").
 		Group("Sales").
 		NavigationCount(func(_ *panel.Context, query *gorm.DB) *gorm.DB { return query.Where("status = ?", New) }).
+		WidgetsAbove(resource.List, orderStats()...).
 		Table(func(t *table.Table[Order], o *Order) {
 			t.Text(&o.Number).Searchable().Sortable()
 			t.Text(&o.Customer.Name).Label("Customer").Searchable().Sortable()

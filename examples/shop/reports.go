@@ -1,7 +1,6 @@
 package shop
 
 import (
-	"net/http"
 	"time"
 
 	"github.com/a-h/templ"
@@ -18,17 +17,10 @@ import (
 // reportsPage is a page of our own with three tables, each of which keeps its state in the page's address.
 func reportsPage() []panel.Plugin {
 	open, sales, rates := openOrders(), salesByCountry(), deliveryRates()
-	return []panel.Plugin{open, sales, rates, reports{templ.Join(open.Show(), sales.Show(), rates.Show())}}
-}
-
-type reports struct{ body templ.Component }
-
-func (p reports) Register(r *panel.Registry) error {
-	allowed := func(c *panel.Context) bool { return c.Can(access.View, "orders") }
-	r.Navigation(panel.NavigationItem{Label: "Reports", Icon: "chart-bar", Group: "Insights", Path: "/reports", Visible: allowed})
-	return r.Route(panel.Route{Method: http.MethodGet, Path: "/reports", Allow: allowed, Live: true, Handle: func(c *panel.Context) error {
-		return c.Render(panel.Page{Title: "Reports", Body: p.body})
-	}})
+	page := panel.NewPage("/reports", "Reports", func(*panel.Context) (templ.Component, error) {
+		return templ.Join(open.Show(), sales.Show(), rates.Show()), nil
+	}).Allow(func(c *panel.Context) bool { return c.Can(access.View, "orders") }).Navigation("chart-bar", "Insights")
+	return []panel.Plugin{open, sales, rates, page}
 }
 
 // openOrders goes by the rules of the orders' own resource, and its rows lead to that one's pages.

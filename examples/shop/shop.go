@@ -59,15 +59,17 @@ func (joinTables) Register(r *panel.Registry) error { return setUpJoinTables(r.D
 // Resources returns the back office, in the order of the sidebar.
 func Resources() []panel.Plugin {
 	return slices.Concat(
-		[]panel.Plugin{joinTables{}, orders(), orderItems(), customers(), tiers(), products(), categories()},
+		[]panel.Plugin{joinTables{}, dashboard(), orders(), orderItems(), customers(), tiers(), products(), categories()},
 		[]panel.Plugin{importer.New[Customer](), importer.New[Product]()},
 		showroomPage(),
 		restockPage(),
-		[]panel.Plugin{posts(), unlike, tags(), messages(), menus(), files(), panel.Assets(bundle("office"))},
+		[]panel.Plugin{posts(), unlike, tags(), messages(), menus(), files()},
 		helpCentre(),
 		reportsPage(),
-		[]panel.Plugin{telemetry()},
+		[]panel.Plugin{catalogueDashboard(), telemetry(), settings},
 		galleryPage(),
+		[]panel.Plugin{kitPage()},
+		layout(),
 	)
 }
 

@@ -1,8 +1,6 @@
 package shop
 
 import (
-	"net/http"
-
 	"github.com/a-h/templ"
 	"gorm.io/gorm"
 
@@ -30,15 +28,7 @@ func showroomPage() []panel.Plugin {
 		t.Paginate(table.Infinite)
 		t.PerPage(12)
 	}).Scope(func(_ *panel.Context, query *gorm.DB) *gorm.DB { return query.Where("active = ?", true) })
-	return []panel.Plugin{cards, showroom{cards.Show()}}
-}
-
-type showroom struct{ body templ.Component }
-
-func (p showroom) Register(r *panel.Registry) error {
-	allowed := func(c *panel.Context) bool { return c.Can(access.View, "products") }
-	r.Navigation(panel.NavigationItem{Label: "Showroom", Icon: "squares-2x2", Group: "Catalogue", Path: "/showroom", Visible: allowed})
-	return r.Route(panel.Route{Method: http.MethodGet, Path: "/showroom", Allow: allowed, Live: true, Handle: func(c *panel.Context) error {
-		return c.Render(panel.Page{Title: "Showroom", Body: p.body})
-	}})
+	page := panel.NewPage("/showroom", "Showroom", func(*panel.Context) (templ.Component, error) { return cards.Show(), nil }).
+		Allow(func(c *panel.Context) bool { return c.Can(access.View, "products") }).Navigation("squares-2x2", "Catalogue")
+	return []panel.Plugin{cards, page}
 }

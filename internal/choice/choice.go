@@ -205,7 +205,7 @@ func (s *Set) List(c *panel.Context, record any) ([]themes.Choice, error) {
 	case s.fixed == nil && s.Field.Kind == model.Bool:
 		return []themes.Choice{{Value: "true", Label: c.T("value.yes")}, {Value: "false", Label: c.T("value.no")}}, nil
 	default:
-		return s.fixed, nil
+		return c.Locale().Choices(s.fixed), nil
 	}
 }
 
@@ -213,6 +213,10 @@ func (s *Set) List(c *panel.Context, record any) ([]themes.Choice, error) {
 // not among the choices stands for itself.
 func (s *Set) Of(c *panel.Context, record any) themes.Choice {
 	text := s.Field.Kind.Format(s.Field.Get(record))
+	if choice, ok := Pick(s.fixed, text); ok && s.dynamic == nil {
+		choice.Label = c.T(choice.Label)
+		return choice
+	}
 	if s.Listed() {
 		choices, _ := s.List(c, record) // Those that could be read are enough to show a value.
 		if choice, ok := Pick(choices, text); ok {

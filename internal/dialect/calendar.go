@@ -31,6 +31,21 @@ func (d Dialect) LocalDay(sql string, zone *time.Location) string {
 	}
 }
 
+// UnixSteps is how many whole steps of some seconds lie between the start of 1970 and a stored time.
+func (d Dialect) UnixSteps(sql string, step time.Duration) string {
+	seconds := int(step.Seconds())
+	switch d {
+	case Postgres:
+		return fmt.Sprintf("FLOOR(EXTRACT(EPOCH FROM %s) / %d)", sql, seconds)
+	case MySQL:
+		return fmt.Sprintf("FLOOR(TIMESTAMPDIFF(SECOND, '1970-01-01', %s) / %d)", sql, seconds)
+	default:
+		// Its division rounds towards zero, so it counts from a time before any that it can hold.
+		const before = 70_000_000
+		return fmt.Sprintf("((unixepoch(%s) + %d * %d) / %[3]d - %[2]d)", d.AsInstant(sql), before, seconds)
+	}
+}
+
 // offsetsOf returns the Unix times at which a zone's offset changes, and the offsets around them.
 func offsetsOf(zone *time.Location) (changes, offsets []string) {
 	last := time.Now().Year() + 10

@@ -20,6 +20,12 @@ func (tab *Tab) PreferScheme(scheme string) {
 	})
 }
 
+// AsPrinted lays the page out with the styles for paper.
+func (tab *Tab) AsPrinted() {
+	tab.t.Helper()
+	call(tab, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"})
+}
+
 // DisableScripts switches off the scripts of the pages that load from now on.
 // The tab's own methods go on working, except for [Tab.CheckAccessibility].
 func (tab *Tab) DisableScripts() {

@@ -95,7 +95,7 @@ func (b Binding) Items() []templ.KeyValue[string, any] {
 //	@themes.Input(m.Bind(&m.Email).OnBlur().Field(), "email")
 func (b Binding) Field() themes.Field {
 	return themes.Field{
-		ID: b.in.state.ID + "-" + b.Name, Name: b.Name, Label: b.input.label, Value: b.Text(), Error: b.in.state.Errors[b.Name],
+		ID: b.in.state.ID + "-" + b.Name, Name: b.Name, Label: b.in.c.T(b.input.label), Value: b.Text(), Error: b.in.state.Errors[b.Name],
 		Required: b.input.required, Attributes: Attributes(templ.OrderedAttributes(attribute("data-tg-bind", b.binding))),
 	}
 }

@@ -52,7 +52,7 @@ func (d *definition) showPage(c *panel.Context) error {
 		}
 	}
 	return c.Render(panel.Page{
-		Title: cmp.Or(in.effects.Title, d.page.title), Subtitle: in.description, Layout: d.page.layout, Body: in.first(nil, nil),
+		Title: cmp.Or(in.effects.Title, c.T(d.page.title)), Subtitle: in.description, Layout: d.page.layout, Body: in.first(nil, nil),
 	})
 }
 

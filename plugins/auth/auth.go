@@ -10,6 +10,7 @@ import (
 
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/panel/access"
+	"github.com/tungsten-panel/tungsten/themes"
 )
 
 // Accounts are the users of one panel.
@@ -67,7 +68,7 @@ func (a *Accounts) Register(r *panel.Registry) error {
 		return a.administratorFromEnvironment()
 	})
 	r.OnListen(a.announce)
-	r.AccountMenu(signOutForm)
+	r.Slot(themes.AccountMenu, signOutForm)
 	return r.Route(
 		panel.Route{Method: http.MethodGet, Path: "/login", Public: true, Handle: a.showLogin},
 		panel.Route{Method: http.MethodPost, Path: "/login", Public: true, Handle: a.login},

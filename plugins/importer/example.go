@@ -16,7 +16,7 @@ func (t *target) example(extension string, format func(io.Writer, export.Sheet, 
 		if err != nil {
 			return err
 		}
-		sheet, row := export.Sheet{Name: t.Source().Plural()}, []any{}
+		sheet, row := export.Sheet{Name: c.T(t.Source().Plural())}, []any{}
 		for _, field := range intake.Fields() {
 			if field.Settable && !field.Foreign {
 				column, cell := exampleOf(c, field)

@@ -121,7 +121,9 @@ document.addEventListener(
     if (!form || event.defaultPrevented) return;
     event.preventDefault();
     event.stopPropagation();
-    void request(form.getAttribute("action") ?? "", posted(form, false), form);
+    const [body, button] = [posted(form, false), event.submitter];
+    if (button instanceof HTMLButtonElement && button.name) body.set(button.name, button.value);
+    void request(form.getAttribute("action") ?? "", body, form);
   },
   { capture: true },
 );

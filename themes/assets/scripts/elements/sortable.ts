@@ -33,7 +33,7 @@ async function moveRow(row: HTMLElement, passed: Element | null): Promise<void> 
 keepFromMorphs((old) => old.matches("[data-sortable]:has(> .tg-dragged)"));
 
 onContent(() => {
-  for (const list of document.querySelectorAll<HTMLElement>(":is(.tg-repeater, .tg-table, .tg-columns) [data-sortable]")) if (!Sortable.get(list)) start(list);
+  for (const list of document.querySelectorAll<HTMLElement>(":is(.tg-repeater, .tg-table, .tg-columns, .tg-arrangement) [data-sortable]")) if (!Sortable.get(list)) start(list);
 });
 
 customElements.define("tg-sortable", class extends HTMLElement {});

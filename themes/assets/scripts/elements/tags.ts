@@ -59,7 +59,7 @@ class Tags extends HTMLElement {
     const tag = closest(event, ".tg-tag");
     const at = tag ? tags.indexOf(tag) : tags.length;
     const stop = (i: number): HTMLElement => tags[Math.max(i, 0)]?.querySelector("button") ?? entry;
-    const direction = event.key === "ArrowLeft" ? -1 : event.key === "ArrowRight" ? 1 : 0;
+    const direction = (event.key === "ArrowLeft" ? -1 : event.key === "ArrowRight" ? 1 : 0) * (this.matches(":dir(rtl)") ? -1 : 1);
     if (!tag && event.key === "Enter" && entry.value.trim() !== "") this.#add(this.#split(entry.value));
     else if (!tag && entry.selectionEnd === 0 && (direction < 0 || event.key === "Backspace")) stop(at - 1).focus();
     else if (tag && (event.key === "Backspace" || event.key === "Delete")) this.#remove(tag, stop(at + 1));

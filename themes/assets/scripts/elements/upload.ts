@@ -195,7 +195,7 @@ export class Upload extends HTMLElement {
 
   #step(event: KeyboardEvent): void {
     const row = closest(event, ".tg-file-handle")?.closest("li");
-    const step = steps[event.key];
+    const step = (steps[event.key] ?? 0) * (this.matches(":dir(rtl)") && /Left|Right/.test(event.key) ? -1 : 1);
     if (!row || !step) return;
     event.preventDefault();
     // The neighbour moves, since a moved element would lose the focus.

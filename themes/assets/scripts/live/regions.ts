@@ -2,7 +2,7 @@
 // The stream only says that one is stale. It is then fetched through its own route.
 import { childIds, componentAt } from "../component/registry";
 import { closest, contentChanged, onContent, parseHTML } from "../content";
-import { morph } from "../morph";
+import { keepFromMorphs, morph } from "../morph";
 import { renewal, type News } from "./hub";
 import { follow } from "./link";
 import { holdRows, noteRows } from "./rows";
@@ -11,6 +11,8 @@ import { setTrouble, statusOf } from "./trouble";
 const retry = 3000;
 const longestWait = 2000;
 const minute = 60_000;
+/** The digest of a region that has yet to load, such as a widget. The server answers with it while the figures are not ready. */
+const unloaded = "-";
 
 class Region {
   /** The address that was refused, which is not followed any further. */
@@ -48,6 +50,7 @@ class Region {
 
   /** Starts what needs no stream: polling, relative times, and figures that were too slow. */
   tend(): void {
+    if (this.digest === unloaded && !this.#busy && !this.#timer && !this.refused) void this.refresh();
     const pending = [...this.element.querySelectorAll("[data-pending]")].some((figure) => figure.closest(regions) === this.element);
     if (pending && this.#completed !== this.digest) {
       this.#completed = this.digest;
@@ -106,7 +109,7 @@ class Region {
     const fresh = response.headers.get("Tungsten-Digest");
     if (fresh === null) return statusOf(response);
     if (this.address !== address || this.digest !== digest) return 200; // The user has moved on.
-    if (fresh === digest && !forced) return 200;
+    if (fresh === unloaded || (fresh === digest && !forced)) return 200;
     const content = parseHTML(html);
     element.dataset.tgDigest = fresh;
     if (holdRows(element, content, forced)) {
@@ -139,7 +142,7 @@ function hear(news: News): void {
 function announce(): void {
   const shown = document.hidden ? [] : all();
   for (const region of shown) region.tend();
-  const watches = shown.flatMap(({ address, digest, wait, refused }) => (address && address !== refused ? [{ address, digest, wait }] : []));
+  const watches = shown.flatMap(({ address, digest, wait, refused }) => (address && address !== refused && digest !== unloaded ? [{ address, digest, wait }] : []));
   if (watches.length === 0) setTrouble("offline", false);
   follow(watches, hear);
 }
@@ -154,14 +157,22 @@ export async function refreshQuietly(): Promise<void> {
   await Promise.all(all().map((region) => region.refresh()));
 }
 
+/** A lazy region keeps what it has loaded when the page around it changes. With a new address it loads again. */
+function keepLoaded(old: Element, fresh: Element): boolean {
+  if (!(old instanceof HTMLElement && fresh instanceof HTMLElement) || fresh.dataset.tgDigest !== unloaded || old.id !== fresh.id) return false;
+  if (old.dataset.tgWatch !== fresh.dataset.tgWatch) Object.assign(old.dataset, fresh.dataset);
+  return true;
+}
+
 export function startRegions(): void {
+  keepFromMorphs(keepLoaded);
   onContent(announce);
   setInterval(announce, renewal);
   document.addEventListener("visibilitychange", announce);
   for (const type of ["pageshow", "online"]) addEventListener(type, announce);
   addEventListener("pagehide", () => follow([], hear));
   document.addEventListener("click", (event) => {
-    const region = closest(event, "[data-held-for]")?.closest<HTMLElement>(regions);
+    const region = closest(event, "[data-held-for], [data-retry]")?.closest<HTMLElement>(regions);
     if (region) void regionAt(region).refresh(true);
   });
 }
