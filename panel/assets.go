@@ -1,6 +1,8 @@
 package panel
 
 import (
+	"bytes"
+	"compress/gzip"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -28,7 +30,14 @@ type asset struct {
 }
 
 func newAsset(content []byte) *asset {
-	return &asset{content, sync.OnceValue(func() []byte { return compress(content) })}
+	return &asset{content, sync.OnceValue(func() []byte {
+		// It is done once, so it can take the time for a tenth less than a page's compression gives.
+		var out bytes.Buffer
+		writer, _ := gzip.NewWriterLevel(&out, gzip.BestCompression) // Only a level that does not exist fails.
+		_, _ = writer.Write(content)                                 // A bytes.Buffer takes everything.
+		_ = writer.Close()
+		return out.Bytes()
+	})}
 }
 
 // Assets adds the files at the top of a folder to the panel. Every page links the

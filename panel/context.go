@@ -59,6 +59,8 @@ type exchange struct {
 	// received holds the ticket and then a digest of each file that came with the post.
 	received []string
 	job      *Job
+	// system is the transaction that a save has open on a SystemDB of its own, or nil.
+	system *gorm.DB
 	// savepoints counts those that are open.
 	savepoints atomic.Int64
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/tungsten-panel/tungsten/panel"
 	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/table"
+	"github.com/tungsten-panel/tungsten/themes"
 )
 
 func TestAPanicInAnyCallbackGivesAnErrorPageAndTheServerGoesOn(t *testing.T) {
@@ -43,7 +44,7 @@ func TestAPanicInAnyCallbackGivesAnErrorPageAndTheServerGoesOn(t *testing.T) {
 		})
 	extras := registrar(func(r *panel.Registry) error {
 		r.Navigation(panel.NavigationItem{Label: "Extra", Path: "/extra", Visible: func(*panel.Context) bool { return trip("Visible") }})
-		r.AccountMenu(func(*panel.Context) templ.Component { trip("AccountMenu"); return templ.NopComponent })
+		r.Slot(themes.AccountMenu, func(*panel.Context) templ.Component { trip("AccountMenu"); return templ.NopComponent })
 		return r.Route(panel.Route{Method: http.MethodGet, Path: "/extra", Allow: func(*panel.Context) bool { return trip("Allow") }, Handle: blankPage})
 	})
 	site := testpanel.Start(t, withMemos(t, testdb.SQLite(t), "first"), panel.Config{}, memos, extras)

@@ -55,7 +55,7 @@ func localeView(c *Context, form localeForm) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if len(form.languages) > 1 {
-			templ_7745c5c3_Err = themes.Radios(themes.Field{ID: "locale-language", Name: "language", Label: c.T("locale.language"), Value: form.Language}, form.languages, 2).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = themes.Radios(themes.Field{ID: "locale-language", Name: "language", Label: c.T("locale.language"), Value: form.Language, Required: true}, form.languages, 2).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -30,7 +30,7 @@ func TestTheSidebarKeepsItsOrderAndHidesWhatTheUserMayNotSee(t *testing.T) {
 		panel.NavigationItem{Label: "Products", Path: "/products", Group: "Shop"},
 		panel.NavigationItem{Label: "Reports", Path: "/reports", Visible: forAdministrators},
 	))
-	const entries = ".tg-sidebar-group > p, .tg-sidebar-group a"
+	const entries = ".tg-sidebar-group > summary, .tg-sidebar-group a"
 	admin, clerk := site.Admin(), site.User()
 	testdb.Equal(t, admin.Get("orders").Texts(entries), []string{"Reports", "Shop", "Orders", "Products", "Settings", "Users"})
 	testdb.Equal(t, clerk.Get("orders").Texts(entries), []string{"Shop", "Orders", "Products"})

@@ -23,7 +23,7 @@ func (c *Context) Part() string { return c.part }
 func (c *Context) takePart() {
 	if rest, asked := strings.CutPrefix(c.RawQuery(), partParam); asked && c.route.Live {
 		name, query, _ := strings.Cut(rest, "&")
-		c.part, c.request.URL.RawQuery = unescape(name), query
+		c.part, c.request.URL = unescape(name), &url.URL{Path: c.Path(), RawQuery: query}
 	}
 }
 

@@ -35,6 +35,10 @@ func (p *Panel) replay(visitor *request, address string) *signal.Computed[outcom
 			header[name] = values
 		}
 	}
+	label := "live " + target.Path
+	if part, _, _ := strings.Cut(target.RawQuery, "&"); strings.HasPrefix(part, partParam) {
+		label += "?" + part // The rest of a query may hold what somebody searched for.
+	}
 	return signal.NewComputed(func(ctx context.Context) (outcome, error) {
 		route, params := p.match(target.Path)
 		if route == nil || !route.Live {
@@ -57,7 +61,7 @@ func (p *Panel) replay(visitor *request, address string) *signal.Computed[outcom
 			_ = reply.stream.Close()
 		}
 		return outcome{reply.status, reply.header.Get(region.DigestHeader)}, ctx.Err()
-	}, signal.Label("live "+target.Path))
+	}, signal.Label(label))
 }
 
 // match finds the GET route of a path, as the server would.

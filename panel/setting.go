@@ -15,10 +15,14 @@ const settingPrefix = "app."
 
 // settings is the database of the settings: within a transaction that one, if it can reach them.
 func (c *Context) settings() *gorm.DB {
-	if c.panel.systemDB == c.panel.db {
+	switch {
+	case c.panel.systemDB == c.panel.db:
 		return c.DB()
+	case c.system != nil:
+		return c.system.WithContext(c)
+	default:
+		return c.SystemDB()
 	}
-	return c.SystemDB()
 }
 
 // Setting reads what [Context.SetSetting] has stored under a name into value, a pointer. It leaves

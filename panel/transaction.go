@@ -65,6 +65,8 @@ func (c *Context) Transact(once string, fn func(c *Context) (string, error)) (re
 		if err == nil && shared {
 			err = run(tx)
 		} else if err == nil {
+			c.system = tx
+			defer func() { c.system = nil }()
 			err = c.DB().Transaction(run)
 		}
 		if err != nil {

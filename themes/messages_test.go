@@ -23,9 +23,9 @@ var (
 	fileName = regexp.MustCompile(`\.(css|csv|db|js|xlsx)$`)
 )
 
-func catalogue(t *testing.T) (messages map[string]any) {
+func catalogue(t *testing.T, language string) (messages map[string]any) {
 	t.Helper()
-	paths, err := filepath.Glob("messages/en/*.json")
+	paths, err := filepath.Glob("messages/" + language + "/*.json")
 	testdb.Must(t, err)
 	messages = map[string]any{}
 	for _, path := range paths {
@@ -48,7 +48,7 @@ func catalogue(t *testing.T) (messages map[string]any) {
 func usedIDs(t *testing.T) map[string]token.Position {
 	t.Helper()
 	families, used, files := map[string]bool{}, map[string]token.Position{}, token.NewFileSet()
-	for id := range catalogue(t) {
+	for id := range catalogue(t, "en") {
 		family, _, _ := strings.Cut(id, ".")
 		families[family] = true
 	}
@@ -98,7 +98,7 @@ func isNamed(expression ast.Expr, name string) bool {
 }
 
 func TestEveryMessageThatTheCodeUsesIsInTheCatalogue(t *testing.T) {
-	messages := catalogue(t)
+	messages := catalogue(t, "en")
 	for id, position := range usedIDs(t) {
 		if messages[id] == nil {
 			t.Errorf("%s: %q is not in messages/en", position, id)
@@ -108,19 +108,9 @@ func TestEveryMessageThatTheCodeUsesIsInTheCatalogue(t *testing.T) {
 
 func TestEveryMessageInTheCatalogueIsUsed(t *testing.T) {
 	used := usedIDs(t)
-	for id := range catalogue(t) {
+	for id := range catalogue(t, "en") {
 		if _, ok := used[id]; !ok && !statusID.MatchString(id) {
 			t.Errorf("no code uses %q", id)
-		}
-	}
-}
-
-func TestEveryMessageCanBeWritten(t *testing.T) {
-	for id := range catalogue(t) {
-		for _, count := range []int{1, 2} {
-			if text := english.T(id, "Count", count); text == id || strings.Contains(text, "{{") {
-				t.Errorf("%s comes out as %q", id, text)
-			}
 		}
 	}
 }

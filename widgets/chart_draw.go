@@ -30,11 +30,12 @@ type drawnSeries struct {
 }
 
 type drawnPoint struct {
-	X    float64  `json:"x,omitempty"`
-	Y    *float64 `json:"y"`
-	Name string   `json:"name,omitempty"`
-	Text string   `json:"text"`
-	URL  string   `json:"url,omitempty"`
+	X       float64  `json:"x,omitempty"`
+	Y       *float64 `json:"y"`
+	Name    string   `json:"name,omitempty"`
+	Text    string   `json:"text"`
+	URL     string   `json:"url,omitempty"`
+	Partial bool     `json:"partial,omitempty"`
 }
 
 type axis struct {
@@ -174,7 +175,7 @@ func (ch *chart) drawn(c *panel.Context, series Series, named bool) drawnSeries 
 	drawn := drawnSeries{Label: series.Label, Points: make([]drawnPoint, len(series.Points))}
 	labelled := func(label, text string) string { return c.T("table.indicator", "Label", label, "Value", text) }
 	for i, point := range series.Points {
-		own := drawnPoint{X: point.X.InexactFloat64(), Text: series.text(c, point), URL: string(templ.URL(point.URL))}
+		own := drawnPoint{X: point.X.InexactFloat64(), Text: series.text(c, point), URL: string(templ.URL(point.URL)), Partial: point.partial}
 		if !point.Missing {
 			own.Y = new(point.Value.InexactFloat64())
 		}

@@ -159,6 +159,7 @@ func (s splitting) fill(r *reading, slots []slot, amounts map[cellKey]amount, li
 			own := amounts[cellKey{place.key, i}]
 			point, rows := r.point(own), place.rows
 			point.Label, point.Color, point.key, point.tick = place.Label, place.Color, place.key, place.tick
+			point.partial = place.partial && r.metric.kind != averaging
 			point.Missing = point.Missing || place.ahead && own.count == 0
 			if i < len(s.values) {
 				rows.split = &s.values[i]

@@ -41,6 +41,8 @@ type Point struct {
 
 	// key tells apart points with one label, and tick is the label on an axis.
 	key, tick string
+	// partial is true of a count or a sum for a step that is not over, or that the range cuts.
+	partial bool
 }
 
 // Format is how a number is written. The zero Format writes whole numbers.

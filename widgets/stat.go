@@ -39,7 +39,9 @@ type Figure struct {
 // Stat shows a metric. If that has a time, the stat has a sparkline, and for a closed range of days
 // the change against the period before. key names the widget on its page.
 func Stat[T any](key, title string, of Metric[T]) *StatWidget {
-	return newStat(key, title, &stat{metric: &of.m})
+	w := newStat(key, title, &stat{metric: &of.m})
+	w.widget.trended = of.m.time != nil
+	return w
 }
 
 // StatFunc shows a figure of your own. Read it through Signals, and the stat stays current.
@@ -74,7 +76,7 @@ func (w *StatWidget) LowerIsBetter() *StatWidget {
 
 // Plain leaves out the change and the sparkline of a metric, and spares their queries.
 func (w *StatWidget) Plain() *StatWidget {
-	w.stat.plain = true
+	w.stat.plain, w.widget.trended = true, false
 	return w
 }
 
@@ -148,7 +150,8 @@ func (s *stat) read(c *panel.Context, link *link) (f Figure, against Days, _ err
 		return f, against, err
 	}
 	for _, point := range series[0].Points {
-		if !point.Missing {
+		// A week that has just begun would look like a slump.
+		if !point.Missing && !point.partial {
 			f.Trend = append(f.Trend, point.Value)
 		}
 	}

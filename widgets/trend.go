@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"sort"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/tungsten-panel/tungsten/internal/dialect"
@@ -139,6 +138,7 @@ func (r *reading) steps(days Days, unit Unit) timeline {
 	today := todayOf(r.c)
 	for step := unit.step(days.First); !step.First.After(days.Last); step = unit.step(step.Last.AddDate(0, 0, 1)) {
 		own := slot{Point: Point{key: dayText(step.First)}, rows: subset{days: step.within(r.days)}, ahead: step.First.After(today)}
+		own.partial = own.rows.days != step || !today.Before(step.First) && !today.After(step.Last)
 		own.Label, own.tick = unit.words(r.c, step.within(days))
 		line.slots = append(line.slots, own)
 	}
@@ -171,11 +171,12 @@ func (r *reading) hours(days Days) timeline {
 		if i+1 < len(starts) {
 			own.rows.end = starts[i+1]
 		}
+		own.partial = !own.ahead && own.rows.end.After(time.Now())
 		if twin := at.Add(-time.Hour); twin.Hour() == at.Hour() || at.Add(time.Hour).Hour() == at.Hour() {
 			own.Label += at.Format(" (-07:00)")
 		}
 		if days.count() > 1 {
-			own.tick = strings.Join([]string{l.Time(at, r.c.T("format.day")), own.tick}, " ")
+			own.tick = l.Time(at, r.c.T("format.day")) + " " + own.tick
 		}
 		line.slots = append(line.slots, own)
 	}

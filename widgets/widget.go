@@ -61,6 +61,8 @@ type widget struct {
 	span                          int
 	allow                         []func(*panel.Context) bool
 	content                       content
+	// trended is true of a stat that may have a sparkline. It keeps the room for one, so that nothing jumps.
+	trended bool
 }
 
 // content is what tells one kind of widget from another.

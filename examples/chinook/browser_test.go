@@ -19,6 +19,8 @@ func TestTheWorkbookEqualsThePageAfterAFilterASortAndAnEdit(t *testing.T) {
 	site := serve(t, chinook(t, "sqlite"))
 	tab := testbrowser.Start(t, site.Origin, site.Home).Tab()
 	tab.SignIn(site.Account(access.Administrator).Email, testpanel.Password)
+	tab.WaitText("#widget-revenue", "$2,328.60")
+	tab.Click(`#tg-sidebar a[href$="/invoices"]`)
 	tab.WaitText("h1", "Invoices")
 
 	tab.Select("#list-per-page", "50")

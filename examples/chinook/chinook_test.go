@@ -29,6 +29,7 @@ func TestChinook(t *testing.T) {
 			t.Run(behaviour, func(t *testing.T) { test(t, admin.In(t)) })
 		}
 		check("page, JSON and workbook give the known figures", knownFigures)
+		check("the dashboard gives the known figures", dashboardFigures)
 		check("tracks are tabbed by genre", tracksByGenre)
 		check("a postal code stays text in the workbook", postalCodeStaysText)
 		check("search ignores accents and has no wildcards", literalSearch)
@@ -104,7 +105,7 @@ func literalSearch(t *testing.T, admin *testpanel.Client) {
 }
 
 func everyResource(t *testing.T, admin *testpanel.Client) {
-	testdb.Equal(t, admin.Get("invoices").Find("#tg-sidebar li").Length(), len(sizes))
+	testdb.Equal(t, admin.Get("invoices").Find("#tg-sidebar details li").Length(), len(sizes))
 	for slug, size := range sizes {
 		t.Run(slug, func(t *testing.T) {
 			admin := admin.In(t)

@@ -39,7 +39,7 @@ func overviewTab() *widgets.Tab {
 		widgets.Stat("orders", "Orders", orderCount).Icon("shopping-bag").Color(themes.Teal),
 		widgets.Stat("average", "Average order", averageOrder).Icon("scale").Color(themes.Warning),
 		widgets.Stat("customers", "New customers", newCustomers).Icon("user-plus").Color(themes.Pink),
-		widgets.Area("trend", "Revenue", revenue.Trend(widgets.Auto)).Description("Orders that were not cancelled.").Span(8),
+		widgets.Area("trend", "Revenue over time", revenue.Trend(widgets.Auto)).Description("Orders that were not cancelled.").Span(8),
 		widgets.Doughnut("status", "Orders by status", allOrders.By(func(o *Order) any { return &o.Status })).Span(4),
 		widgets.Table(latest).Dated(),
 	).Icon("home")

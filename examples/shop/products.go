@@ -52,7 +52,7 @@ const lowStock = 30
 
 func products() panel.Plugin {
 	return resource.New[Product]().
-		Icon(sofa).
+		Icon("cube").
 		Group("Catalogue").
 		Table(func(t *table.Table[Product], p *Product) {
 			worth := table.SQL[decimal.Decimal]("Stock value", "price * stock")

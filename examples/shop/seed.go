@@ -144,7 +144,8 @@ func (s *seeder) customer(n, count int) Customer {
 	first, last := sampleFirstNames[n*7%len(sampleFirstNames)], sampleLastNames[n*11%len(sampleLastNames)]
 	place := pick(s, places)
 	c := Customer{Name: first + " " + last, PostalCode: place.postalCode, City: place.city, Region: place.region, Country: place.country, Newsletter: s.chance(40)}
-	c.CreatedAt = s.when(n, count).Add(-30 * day)
+	// A customer joins before their first order, and the early ones long before.
+	c.CreatedAt = s.when(n, count).Add(-history/time.Duration(count) - 30*day/time.Duration(count)*time.Duration(count-n)).Truncate(time.Second)
 	c.UpdatedAt = c.CreatedAt
 	if s.chance(92) {
 		c.Email = new(fmt.Sprintf("%s%d@example.com", plainLetters.Replace(strings.ToLower(first[:1]+last)), n+1))

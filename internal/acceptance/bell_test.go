@@ -115,7 +115,7 @@ func TestTheBellLoadsOlderOnesAndSaysWhenItCannot(t *testing.T) {
 	tab.Press(testbrowser.Enter)
 	waitForFocusOn(tab, "Number 81", "")
 	testdb.Equal(t, tab.Count(bellTitles), 40)
-	testdb.Equal(t, tab.Address(), "/admin/orders")
+	testdb.Equal(t, tab.Address(), "/admin")
 
 	tab.SetOffline(true)
 	tab.Click(`#tg-inbox [title="Remove"]`)

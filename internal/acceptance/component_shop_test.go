@@ -124,7 +124,8 @@ func TestSignalsPageListsWhatOtherTabsFollow(t *testing.T) {
 	signals := s.browser.Tab()
 	signals.Go("signals")
 	signals.Type("#signal-search", "live /admin/orders")
-	signals.WaitText(".tg-pagination", "Showing 1 result")
+	// The list is one region, and each of its three stats another.
+	signals.WaitText(".tg-pagination", "of 4 results")
 	testdb.Equal(t, signals.Texts("tbody td")[:4], []string{"live /admin/orders", "Computed", "1", "1"})
 	testdb.Contains(t, strings.Join(signals.Texts("tbody .tg-badge"), "|"), "|orders: rows|", "|session|")
 	s.renumber(40, "CHANGED")

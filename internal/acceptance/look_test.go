@@ -41,15 +41,9 @@ func TestPagesFitAPhone(t *testing.T) {
 	t.Parallel()
 	tab, _ := shopTab(t, "orders")
 	tab.Resize(390, 844)
-	for _, path := range []string{
-		"categories", "tiers", "showroom", "reports", "telemetry",
-		"orders", "orders?page=30&filter[status]=delivered&filter[created_at][from]=2025-01-01&unknown=1", "orders?search=nothing",
-		"orders/1", "orders/1/edit", "products", "products/create", "customers", "absent",
-	} {
-		tab.Go(path)
-		if excess := testbrowser.Eval[int](tab, `document.documentElement.scrollWidth - document.documentElement.clientWidth`); excess > 0 {
-			t.Errorf("%s scrolls sideways by %d px", path, excess)
-		}
+	for _, path := range append(demoPages(tab), "orders?page=30&filter[status]=delivered&filter[created_at][from]=2025-01-01&unknown=1", "products/create") {
+		openWhole(tab, path)
+		fitsTheScreen(t, tab)
 	}
 
 	tab.Go("orders")

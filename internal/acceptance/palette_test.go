@@ -41,7 +41,7 @@ func TestThePaletteWorksByKeyboardAlone(t *testing.T) {
 	tab.Focus("#list-search")
 	openPalette(tab)
 	waitForResults(tab)
-	testdb.Equal(t, activeResult(tab), "Orders")
+	testdb.Equal(t, activeResult(tab), "Dashboard")
 	tab.Press(testbrowser.ArrowUp)
 	testdb.Equal(t, activeResult(tab), "New reading")
 	tab.WaitFor(`document.querySelector("#tg-palette-list").scrollTop > 0`)

@@ -15,16 +15,9 @@ import "./palette/index";
 import "./bell";
 import "./api";
 import { startComponents } from "./component/lifecycle";
-import { onContent } from "./content";
-import { loaded } from "./lazy";
+import { startElements } from "./elements";
 import { startRegions } from "./live/regions";
 
 startComponents();
 startRegions();
-
-// Each module in elements defines the element tg-NAME, and loads when the first appears.
-onContent(() => {
-  for (const { localName } of document.querySelectorAll(":not(:defined)")) {
-    if (localName.startsWith("tg-")) void loaded(import(`./elements/${localName.slice("tg-".length)}.ts`));
-  }
-});
+startElements();

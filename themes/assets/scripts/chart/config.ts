@@ -18,7 +18,7 @@ function dataset(drawing: Drawing, series: Series, mark: Color, look: Look): Cha
     case "scatter":
       return { label, data: points.map(({ x = 0, y }) => ({ x, y: y ?? 0 })), backgroundColor: mark(0.5), borderColor: mark(), pointRadius: 4, pointHoverRadius: 6 };
     case "bar":
-      return { label, data, backgroundColor: mark(), hoverBackgroundColor: mark(0.8), borderRadius: drawing.stacked ? 0 : look.radius, maxBarThickness: 40 };
+      return { label, data, backgroundColor: points.map(({ partial }) => mark(partial ? 0.6 : 1)), hoverBackgroundColor: mark(0.8), borderRadius: drawing.stacked ? 0 : look.radius, maxBarThickness: 40 };
     default:
       return {
         label,
@@ -28,6 +28,7 @@ function dataset(drawing: Drawing, series: Series, mark: Color, look: Look): Cha
         backgroundColor: mark(drawing.stacked ? 0.35 : 0.12),
         fill: drawing.kind === "area" && (drawing.stacked ? "stack" : "origin"),
         cubicInterpolationMode: "monotone",
+        segment: { borderDash: ({ p0DataIndex, p1DataIndex }) => (points[p0DataIndex]?.partial || points[p1DataIndex]?.partial ? [4, 4] : undefined) },
         pointBackgroundColor: mark(),
         // A value between two gaps has no line to show it.
         pointRadius: data.map((_, at) => (data[at - 1] == null && data[at + 1] == null ? 3 : 0)),
@@ -65,6 +66,12 @@ function scales(drawing: Drawing, look: Look): object {
   return { x: { ...x, reverse: rtl }, y: { ...y, position: rtl ? "right" : "left" } };
 }
 
+/** A short bar or a point of a line is hard to hit, so the nearest counts where that cannot be mistaken. */
+function targeting({ kind, series, horizontal }: Drawing): object {
+  if (kind === "bar" && series.length === 1) return { mode: "nearest", intersect: false, axis: horizontal ? "y" : "x" };
+  return { mode: "nearest", intersect: kind !== "line" && kind !== "area" };
+}
+
 export function configOf(drawing: Drawing, look: Look): ChartConfiguration {
   const pointAt = (series: number, at: number): Point | undefined => drawing.series[series]?.points[at];
   const urlOf = ([active]: ActiveElement[]): string | undefined => active && pointAt(active.datasetIndex, active.index)?.url;
@@ -94,7 +101,7 @@ export function configOf(drawing: Drawing, look: Look): ChartConfiguration {
       maintainAspectRatio: false,
       animation: { duration: matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : 250 },
       indexAxis: drawing.horizontal ? "y" : "x",
-      interaction: drawing.kind === "line" || drawing.kind === "area" ? { mode: "nearest", intersect: false } : { mode: "nearest", intersect: true },
+      interaction: targeting(drawing),
       ...(drawing.kind === "doughnut" && { cutout: "64%" }),
       scales: scales(drawing, look),
       plugins: { tooltip },

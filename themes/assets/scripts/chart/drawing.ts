@@ -23,6 +23,8 @@ export interface Point {
   name?: string;
   text: string;
   url?: string;
+  /** True of a step that is not whole, such as the month that is running. */
+  partial?: boolean;
 }
 
 /** How an axis writes its numbers. */

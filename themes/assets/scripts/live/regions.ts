@@ -115,7 +115,7 @@ class Region {
     if (holdRows(element, content, forced)) {
       const highlight = noteRows(element);
       morph(element, content, false);
-      highlight();
+      if (digest !== unloaded) highlight();
       contentChanged();
     }
     return 200;
