@@ -143,6 +143,9 @@ func (c *Context) Locale() *themes.Locale { return c.setting.Locale }
 // T returns a message, or the translation of a label, as [themes.Locale.T] does.
 func (c *Context) T(id string, params ...any) string { return c.Locale().T(id, params...) }
 
+// Theme is the panel's look.
+func (c *Context) Theme() themes.Theme { return c.panel.config.Theme }
+
 // Limits are the panel's limits, with defaults filled in.
 func (c *Context) Limits() Limits { return c.panel.config.Limits }
 

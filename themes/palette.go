@@ -2,6 +2,7 @@ package themes
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/lucasb-eyer/go-colorful"
 )
@@ -77,4 +78,28 @@ func (s *sheet) grays(hex string) error {
 	s.set("gray-hue", "%.0f", t.hue)
 	s.set("gray-chroma", "%.3f", t.chroma)
 	return err
+}
+
+// distinct are colours that can be told from their neighbours in this order, with the hues that tokens.css gives them.
+var distinct = []struct {
+	color Color
+	hue   float64
+}{{Teal, 190}, {Warning, 62}, {Pink, 355}, {Blue, 250}, {Green, 150}, {Purple, 305}, {Orange, 50}}
+
+// Colors returns those for the series of a chart: the primary one, and last those that look like it.
+func (t Theme) Colors() []Color {
+	const usualHue, near = 277, 30
+	own, err := parseTint("Primary", t.Primary)
+	if err != nil {
+		own.hue = usualHue
+	}
+	far, alike := []Color{Primary}, []Color(nil)
+	for _, other := range distinct {
+		if apart := math.Abs(other.hue - own.hue); min(apart, 360-apart) < near {
+			alike = append(alike, other.color)
+		} else {
+			far = append(far, other.color)
+		}
+	}
+	return append(far, alike...)
 }

@@ -78,7 +78,7 @@ var (
 	// Standard is calm and neutral, in indigo.
 	Standard = Theme{}
 	// Harbor is dense and square, with a dark sidebar, for people who live in long lists.
-	Harbor = Theme{Primary: "#0f766e", Gray: Slate, Font: SystemFont, Radius: 6, Density: Compact, DarkNavigation: true}
+	Harbor = Theme{Primary: "#009689", Gray: Slate, Font: SystemFont, Radius: 6, Density: Compact, DarkNavigation: true}
 	// Linen is warm and bookish, with its links at the top.
 	Linen = Theme{Primary: "#b4491f", Gray: Stone, HeadingFont: SerifFont, Radius: -1, TopNavigation: true}
 	// Bloom is round and roomy.

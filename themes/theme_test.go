@@ -74,3 +74,8 @@ func TestOnlyTheShapesOfAnIconAreDrawn(t *testing.T) {
 	testdb.Contains(t, out.String(), `<svg viewBox="0 0 9 9"><path d="M0 0&#34;"></path></svg>`)
 	testdb.Equal(t, []bool{themes.HasIcon(file), themes.HasIcon(`<svg viewBox="0 0 9 9"><path>`), themes.HasIcon("<svg/>"), themes.HasIcon("sofa")}, []bool{true, false, false, false})
 }
+
+func TestAChartsSecondColourDoesNotLookLikeThePrimaryOne(t *testing.T) {
+	testdb.Equal(t, themes.Standard.Colors()[:3], []themes.Color{themes.Primary, themes.Teal, themes.Warning})
+	testdb.Equal(t, themes.Harbor.Colors()[:3], []themes.Color{themes.Primary, themes.Warning, themes.Pink})
+}

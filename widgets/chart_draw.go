@@ -61,17 +61,14 @@ type chartView struct {
 	rows     [][]themes.Link
 }
 
-// usualColors are far enough apart, in this order, to be told from their neighbours.
-var usualColors = []themes.Color{themes.Primary, themes.Teal, themes.Warning, themes.Pink, themes.Blue, themes.Green, themes.Purple, themes.Orange}
-
 // colorIn gives each key without a colour the next one that no other has.
-func colorIn(legend []themes.Choice) {
-	free := slices.DeleteFunc(slices.Clone(usualColors), func(color themes.Color) bool {
+func colorIn(legend []themes.Choice, usual []themes.Color) {
+	free := slices.DeleteFunc(slices.Clone(usual), func(color themes.Color) bool {
 		return slices.ContainsFunc(legend, func(key themes.Choice) bool { return key.Color == color })
 	})
 	for i := range legend {
 		if len(free) == 0 {
-			free = usualColors
+			free = usual
 		}
 		if legend[i].Color == "" {
 			legend[i].Color, free = free[0], free[1:]
@@ -148,7 +145,7 @@ func (ch *chart) view(c *panel.Context, all []Series) (v chartView, _ error) {
 			v.legend = append(v.legend, themes.Choice{Label: point.Label, Color: point.Color})
 		}
 	}
-	colorIn(v.legend)
+	colorIn(v.legend, c.Theme().Colors())
 	encoded, err := json.Marshal(d)
 	v.drawing = string(encoded)
 	return v, err

@@ -31,7 +31,7 @@ func (Status) Options() []panel.Option {
 	return []panel.Option{
 		{Value: New, Label: "New", Color: themes.Info, Icon: "sparkles"},
 		{Value: Paid, Label: "Paid", Color: themes.Warning, Icon: "banknotes"},
-		{Value: Shipped, Label: "Shipped", Color: themes.Primary, Icon: "truck"},
+		{Value: Shipped, Label: "Shipped", Color: themes.Indigo, Icon: "truck"},
 		{Value: Delivered, Label: "Delivered", Color: themes.Success, Icon: "check-circle"},
 		{Value: Cancelled, Label: "Cancelled", Color: themes.Danger, Icon: "x-circle"},
 	}

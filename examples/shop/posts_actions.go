@@ -24,7 +24,7 @@ var showLikes = actions.New[Post]("likes").
 	Icon("heart").
 	Load(func(p *Post) any { return &p.Likes }).
 	VisibleFunc(func(_ *panel.Context, p *Post) bool { return len(p.Likes) > 0 }).
-	LabelFunc(func(_ *panel.Context, p *Post) string { return "Liked by " + strconv.Itoa(len(p.Likes)) }).
+	LabelFunc(func(c *panel.Context, p *Post) string { return c.T("Liked by") + " " + strconv.Itoa(len(p.Likes)) }).
 	HeadingFunc(func(_ *panel.Context, p *Post) string { return "Who liked “" + p.Title + "”" }).
 	Content(likesView)
 

@@ -21,7 +21,7 @@ func ifActive[V any](active, inactive V) func(*panel.Context, *Product) V {
 }
 
 var toggleActive = actions.New[Product]("toggle-active").
-	LabelFunc(ifActive("Deactivate", "Activate")).
+	LabelFunc(func(c *panel.Context, p *Product) string { return c.T(ifActive("Deactivate", "Activate")(c, p)) }).
 	IconFunc(ifActive("pause-circle", "play-circle")).
 	ColorFunc(ifActive(themes.Warning, themes.Success)).
 	Shortcut("alt+a").

@@ -17,11 +17,11 @@ func showroomPage() []panel.Plugin {
 		t.Image(&p.Images).Label("Picture")
 		t.Text(&p.Name).Searchable().Sortable().Description(&p.Category)
 		t.Money(&p.Price, currency).Sortable()
-		t.Content("Delivery", func(_ *panel.Context, p *Product) templ.Component {
+		t.Content("Delivery", func(c *panel.Context, p *Product) templ.Component {
 			if p.Stock < lowStock {
-				return themes.Badge(themes.Choice{Label: "Few left", Color: themes.Warning})
+				return themes.Badge(themes.Choice{Label: c.T("Few left"), Color: themes.Warning})
 			}
-			return themes.Badge(themes.Choice{Label: "In stock", Color: themes.Success})
+			return themes.Badge(themes.Choice{Label: c.T("In stock"), Color: themes.Success})
 		})
 		t.TabsBy(&p.Category.Name)
 		t.Layout(table.Cards)

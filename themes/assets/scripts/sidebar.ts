@@ -35,3 +35,8 @@ document.addEventListener("pointerover", (event) => {
   const link = closest(event, "#tg-navigation a");
   if (link) link.title = root.hasAttribute("data-rail") ? (link.querySelector("span")?.textContent ?? "") : "";
 });
+
+// A page that is loaded whole starts with the sidebar at its top.
+const [sidebar, current] = [document.getElementById("tg-sidebar"), document.querySelector("#tg-navigation [aria-current]")];
+const below = (current?.getBoundingClientRect().bottom ?? 0) - innerHeight;
+if (below > 0) sidebar?.scrollBy(0, below + 96);
