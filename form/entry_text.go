@@ -34,10 +34,10 @@ func (l *Infolist[T]) Money(target any, currency string) *TextEntry {
 	return entry
 }
 
-// Date adds the day of a time, in the panel's time zone.
+// Date adds the day of a time, in the user's time zone.
 func (l *Infolist[T]) Date(target any) *TextEntry { return l.scope.addText(target, display.Date) }
 
-// DateTime adds a day and a time, in the panel's time zone.
+// DateTime adds a day and a time, in the user's time zone.
 func (l *Infolist[T]) DateTime(target any) *TextEntry {
 	return l.scope.addText(target, display.DateTime)
 }

@@ -25,7 +25,7 @@ type DateField struct {
 // that day in every time zone. Any other holds the day's start in the panel's zone.
 func (f *Form[T]) Date(target any) *DateField { return f.date(target, display.Date) }
 
-// DateTime adds an input for a day and a time, in the panel's time zone.
+// DateTime adds an input for a day and a time, in the user's time zone.
 func (f *Form[T]) DateTime(target any) *DateField { return f.date(target, display.DateTime) }
 
 func (f *Form[T]) date(target any, style display.Style) *DateField {

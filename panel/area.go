@@ -16,8 +16,8 @@ type area struct {
 	// assets are the application's own, and files the names of those that each page links.
 	assets map[string]*asset
 	files  []string
-	// version is a fingerprint of all the area's assets.
-	version string
+	// version is a fingerprint of all the area's assets, and assetPath is where they are served.
+	version, assetPath string
 }
 
 const sitePrefix = "/-/site"
@@ -41,8 +41,6 @@ func (c *Context) home() string {
 	}
 	return c.URL()
 }
-
-func (a *area) assetPath() string { return a.own + "/assets/" + a.version }
 
 // openAreas adds the routes that pages rely on, before any that could hide them.
 func (p *Panel) openAreas(r *Registry) error {

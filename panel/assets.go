@@ -117,6 +117,7 @@ func (a *area) put(name string, content []byte) {
 // fingerprint tells the areas apart too, so that a link from one to the other
 // loads a whole page.
 func (a *area) fingerprint() {
+	defer func() { a.assetPath = a.own + "/assets/" + a.version }()
 	if a.version = themes.AssetVersion(); a.assets == nil && a.own != sitePrefix {
 		return
 	}

@@ -66,7 +66,7 @@ type exchange struct {
 }
 
 func newExchange(p *Panel, r *request) *exchange {
-	return &exchange{panel: p, setting: themes.Setting{Locale: p.locales.usual, AssetPath: p.inner.assetPath()}, request: r, started: time.Now(), response: &response{status: http.StatusOK, header: http.Header{}}}
+	return &exchange{panel: p, setting: themes.Setting{Locale: p.locales.usual, AssetPath: p.inner.assetPath}, request: r, started: time.Now(), response: &response{status: http.StatusOK, header: http.Header{}}}
 }
 
 // With returns the same request under ctx, which must have been made from c. It

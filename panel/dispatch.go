@@ -65,7 +65,7 @@ func (c *Context) identify() (err error) {
 // dispatch checks who is asking and whether they may, and then runs the route.
 func (c *Context) dispatch(route *Route) error {
 	if c.route = route; route.Site {
-		c.setting.AssetPath = c.area().assetPath()
+		c.setting.AssetPath = c.area().assetPath
 	}
 	c.takePart()
 	if !c.reads() {

@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"context"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	_ "time/tzdata" // A user's zone must not depend on the files that the machine has.
 
 	"github.com/tungsten-panel/tungsten/internal/declare"
+	"github.com/tungsten-panel/tungsten/signal"
 	"github.com/tungsten-panel/tungsten/themes"
 )
 
@@ -35,6 +37,9 @@ type locales struct {
 	usual     *themes.Locale
 	// chosen holds the Locale of each localeChoice that has been made.
 	chosen sync.Map
+	// users holds the Signal of each recent user's choice. Every request asks, and even a cached query would have to be built first.
+	mu    sync.Mutex
+	users map[string]*signal.Computed[localeChoice]
 }
 
 func (l *locales) settle(config Config) (wrong []error) {
@@ -86,14 +91,36 @@ func (l *locales) of(choice localeChoice) *themes.Locale {
 	return locale
 }
 
+func (p *Panel) choiceOf(userID string) *signal.Computed[localeChoice] {
+	const mostUsers = 10_000
+	l := &p.locales
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.users[userID] == nil {
+		if l.users == nil || len(l.users) >= mostUsers {
+			l.users = map[string]*signal.Computed[localeChoice]{}
+		}
+		l.users[userID] = signal.NewComputed(func(ctx context.Context) (choice localeChoice, err error) {
+			err = p.readPreference(ctx, userID, localePreference, &choice)
+			return choice, err
+		}, signal.Label("locale"))
+	}
+	return l.users[userID]
+}
+
 // localize gives the request the language and the zone of its user.
-func (c *Context) localize() error {
+func (c *Context) localize() (err error) {
 	var choice localeChoice
 	if c.user == nil {
 		choice.Language = c.Cookie(languageCookie)
+	} else {
+		choice, err = c.panel.choiceOf(c.user.ID).Get(c)
 	}
-	err := c.Preference(localePreference, &choice)
-	c.setting.Locale = c.panel.locales.of(choice)
+	if choice != (localeChoice{}) {
+		c.setting.Locale = c.panel.locales.of(choice)
+	} else {
+		c.setting.Locale = c.panel.locales.usual
+	}
 	return err
 }
 

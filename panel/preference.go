@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -22,9 +23,9 @@ type preference struct {
 
 func (preference) TableName() string { return "tungsten_preferences" }
 
-func (c *Context) preference(name string) preference {
+func preferenceOf(userID, name string) preference {
 	hash := sha256.Sum256([]byte(name))
-	return preference{User: c.user.ID, Name: hex.EncodeToString(hash[:])}
+	return preference{User: userID, Name: hex.EncodeToString(hash[:])}
 }
 
 // SystemDB is the database of Tungsten's own tables, bound to this request. Do not write to it
@@ -37,9 +38,13 @@ func (c *Context) Preference(name string, value any) error {
 	if c.user == nil {
 		return nil
 	}
-	own := c.preference(name)
-	query := c.SystemDB().Model(&preference{}).Where("user_id = ? AND name = ?", own.User, own.Name)
-	result, err := signal.NewAggregate[preference](query, signal.Label("preference")).Get(c)
+	return c.panel.readPreference(c, c.user.ID, name, value)
+}
+
+func (p *Panel) readPreference(ctx context.Context, userID, name string, value any) error {
+	own := preferenceOf(userID, name)
+	query := p.systemDB.WithContext(ctx).Model(&preference{}).Where("user_id = ? AND name = ?", own.User, own.Name)
+	result, err := signal.NewAggregate[preference](query, signal.Label("preference")).Get(ctx)
 	if err != nil || result.IsEmpty() {
 		return err
 	}
@@ -58,7 +63,7 @@ func (c *Context) SetPreference(name string, value any) error {
 	if err != nil {
 		return fmt.Errorf("the preference %q: %w", name, err)
 	}
-	own := c.preference(name)
+	own := preferenceOf(c.user.ID, name)
 	own.Value = string(document)
 	return c.SystemDB().Clauses(clause.OnConflict{UpdateAll: true}).Create(&own).Error
 }

@@ -12,11 +12,11 @@ import (
 // DateColumn shows a day, or a day and a time.
 type DateColumn struct{ Column[*DateColumn] }
 
-// Date adds a column for the day of a time, in the panel's time zone. A field
+// Date adds a column for the day of a time, in the user's time zone. A field
 // tagged gorm:"type:date" is the same day in every zone.
 func (t *Table[T]) Date(target any) *DateColumn { return t.d.date(target, display.Date) }
 
-// DateTime adds a column for a day and a time, in the panel's time zone.
+// DateTime adds a column for a day and a time, in the user's time zone.
 func (t *Table[T]) DateTime(target any) *DateColumn { return t.d.date(target, display.DateTime) }
 
 // Since adds a column for how far a time is from now, as in "3 days ago". The time itself is

@@ -21,7 +21,7 @@ type Group struct {
 
 // GroupBy lets the user group the rows by a field, with the parameter group=NAME. An enum's
 // groups are in the order of its options, and a relation's in the order that its own list declares, or else by name. Times are
-// grouped by their day in the panel's time zone. Each heading has the count and the summaries
+// grouped by their day in the user's time zone. Each heading has the count and the summaries
 // of the whole group, also where the page shows only a part of it.
 func (t *Table[T]) GroupBy(target any) *Group { return t.d.groupBy(target) }
 

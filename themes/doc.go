@@ -7,8 +7,8 @@
 //	@themes.Badge(themes.Choice{Label: "Paid", Color: themes.Success, Icon: "check"})
 //	@themes.Button(themes.Action{Label: themes.T(ctx, "form.save"), Color: themes.Primary})
 //
-// Icons are those of the Heroicons outline set, by name. Text comes from the
-// message catalogue through [T], and numbers and times from the [Locale].
+// A [Theme] sets the colours, the font and the measures. An [Icon] is one of the Heroicons outline
+// set by name, or your own. Text comes from the [Catalogue] through [T], and numbers and times from the [Locale].
 //
 // The sources of the styles and scripts are in assets/. Their bundles in dist/
 // are embedded, so a program needs no Node.js.

@@ -64,7 +64,7 @@ func (p Property[V]) Label(label string) Property[V] {
 }
 
 // Date makes a time a day, for an input of the type "date". Without it, a time is
-// for one of the type "datetime-local". Both are in the panel's time zone.
+// for one of the type "datetime-local". Both are in the user's time zone.
 func (p Property[V]) Date() Property[V] {
 	p.input.cell.dateOnly = true
 	return p
