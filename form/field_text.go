@@ -167,6 +167,9 @@ func (t *textControl) normal(texts []string) []string {
 	if t.trims {
 		text = strings.TrimSpace(text)
 	}
+	if len(texts) == 1 && texts[0] == text {
+		return texts
+	}
 	return []string{text}
 }
 

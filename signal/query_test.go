@@ -164,3 +164,19 @@ func TestOnlyReadsTheKeysAndTheNamedColumns(t *testing.T) {
 	book := read(t, signal.NewQuery[Book](db, signal.With("Author"), signal.Only("pages", "Author.name"))).Data()[0]
 	testdb.Equal(t, []any{book.ID, book.Pages, book.Title, book.Author.Name}, []any{uint(1), 1, "", "Second"})
 }
+
+func TestOnlyReadsEachShapeOfATimeAsAWholeRowDoes(t *testing.T) {
+	type Event struct {
+		ID uint
+		At time.Time
+	}
+	db := library(t, testdb.SQLite(t), 0)
+	testdb.Must(t, db.AutoMigrate(&Event{}))
+	for _, stored := range []any{
+		nil, "2026-03-31 14:30:00+00:00", "2026-03-31 14:30:00.123456789+00:00", "2026-03-31 14:30:00-03:30", "2026-03-31T14:30:00Z",
+		"2026-03-31 14:30:00", "2026-03-31T14:30", "2026-03-31", "2026-03-31 14:30:00 +0200 CEST m=+0.1", "0001-01-01 00:00:00+00:00",
+	} {
+		testdb.Must(t, db.Exec("INSERT INTO events (at) VALUES (?)", stored).Error)
+	}
+	testdb.Equal(t, read(t, signal.NewQuery[Event](db, signal.Only("at"))).Data(), read(t, signal.NewQuery[Event](db)).Data())
+}

@@ -186,7 +186,7 @@ func (m metric) resolve(shape *model.Model) (f fields, _ error) {
 }
 
 func firstOf(joined error) error {
-	if several, ok := joined.(interface{ Unwrap() []error }); ok { //nolint:errorlint // Only the outermost is meant.
+	if several, ok := joined.(interface{ Unwrap() []error }); ok {
 		return several.Unwrap()[0]
 	}
 	return joined

@@ -69,8 +69,8 @@ func (f Format) Write(c *panel.Context, n decimal.Decimal) string {
 
 // affixes returns what stands before and after the digits.
 func (f Format) affixes(c *panel.Context) (prefix, suffix string) {
-	one := f.Write(c, decimal.NewFromInt(1))
-	return one[:strings.Index(one, "1")], one[strings.LastIndexAny(one, "01")+1:]
+	prefix, rest, _ := strings.Cut(f.Write(c, decimal.NewFromInt(1)), "1")
+	return prefix, rest[strings.LastIndex(rest, "0")+1:]
 }
 
 // Data is what a chart draws: a [Trend], a [Breakdown], a [Cloud] or a [DataFunc].

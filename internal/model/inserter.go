@@ -10,7 +10,7 @@ import (
 )
 
 // mostBindings bounds one INSERT. A larger one is no faster, and SQLite's driver takes longer over each value.
-const mostBindings = 400
+const mostBindings = 1000
 
 // RowsPerInsert is how many new records an [Inserter] should be given at once.
 func (m *Model) RowsPerInsert() int { return max(1, mostBindings/len(m.Columns)) }

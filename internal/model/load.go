@@ -22,6 +22,8 @@ import (
 type Loader struct {
 	// tables holds the model itself, then each relation after its owner.
 	tables []joined
+	// readsTimes is true of a loader for many rows, after [Loader.Only].
+	readsTimes bool
 	// These are the room for one row.
 	targets []target
 	cells   []any
@@ -74,6 +76,7 @@ func (l *Loader) Only(columns []string) {
 	if len(columns) == 0 || l.hooked() || l.tables[0].model.IsGiven() {
 		return
 	}
+	l.readsTimes = true
 	for i, table := range l.tables {
 		l.tables[i].columns = slices.DeleteFunc(slices.Clone(table.columns), func(c *Column) bool {
 			return !c.PrimaryKey && (table.relation == nil || c != table.relation.References[0]) && !slices.Contains(columns, table.path+c.DBName)
@@ -92,7 +95,12 @@ func (l *Loader) Query(rows *gorm.DB) *gorm.DB {
 	var joins strings.Builder
 	for _, table := range l.tables {
 		for _, column := range table.columns {
-			columns = append(columns, root.model.qualify(table.alias, column))
+			name := root.model.qualify(table.alias, column)
+			if l.readsTimes && column.Kind == Time && root.model.Dialect == dialect.SQLite && isDirectTime(column) {
+				// An expression comes as its text, which the driver takes ten times as long to read.
+				name = "+" + name
+			}
+			columns = append(columns, name)
 		}
 		if table.relation != nil {
 			fmt.Fprintf(&joins, " LEFT JOIN %s %s ON %s", root.model.Dialect.Table(table.model.Schema.Table),

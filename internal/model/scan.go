@@ -43,6 +43,11 @@ func targetOf(c *Column) target {
 	return &pooled{column: c}
 }
 
+func isDirectTime(c *Column) bool {
+	_, is := targetOf(c).(*direct[time.Time])
+	return is
+}
+
 type direct[V any] struct {
 	column *Column
 	sql.Null[V]
@@ -54,6 +59,14 @@ func (d *direct[V]) Scan(source any) error {
 		if unsigned, ok := any(&d.V).(*uint64); ok {
 			*unsigned, d.Valid = uint64(n), true
 			return nil
+		}
+	}
+	if text, isText := source.(string); isText {
+		if t, ok := any(&d.V).(*time.Time); ok {
+			if *t, d.Valid = usualTime(text); d.Valid {
+				return nil
+			}
+			source = timeOrText(text)
 		}
 	}
 	if d.V, d.Valid = source.(V); d.Valid {

@@ -67,6 +67,17 @@ func fillTime(pointer reflect.Value, cell *Scanned) error {
 	return nil
 }
 
+// usualTime reads the shape in which Go's drivers write a time in UTC, by way of RFC 3339, for which Go has a fast parser.
+func usualTime(text string) (time.Time, bool) {
+	const day = len(time.DateOnly)
+	clock, inUTC := strings.CutSuffix(text, "+00:00")
+	if !inUTC || len(clock) <= day || clock[day] != ' ' {
+		return time.Time{}, false
+	}
+	t, err := time.Parse(time.RFC3339Nano, clock[:day]+"T"+clock[day+1:]+"Z")
+	return t, err == nil
+}
+
 func timeOrText(text string) any {
 	if parsed, err := Time.Parse(text); err == nil {
 		return parsed

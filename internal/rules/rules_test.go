@@ -1,6 +1,9 @@
 package rules_test
 
 import (
+	"math/rand/v2"
+	"net/mail"
+	"strings"
 	"testing"
 
 	"github.com/tungsten-panel/tungsten/internal/rules"
@@ -73,4 +76,19 @@ func TestAColourIsTheSameInEachNotation(t *testing.T) {
 	}
 	expect(t, func(text string) bool { _, ok := rules.ParseColor(text); return ok }, false,
 		"", "red", "#12", "#12345", "#gggggg", "rgb(256, 0, 0)", "rgb(1, 2)", "rgba(0, 0, 0, 2)", "hsl(10%, 0%, 0%)", "url(#a)")
+}
+
+func TestAPlainAddressIsJudgedAsTheParserWould(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 20_000 {
+		letters := make([]byte, 1+random.IntN(8))
+		for i := range letters {
+			letters[i] = "aZ9..@@-_ "[random.IntN(10)]
+		}
+		text := string(letters)
+		address, err := mail.ParseAddress(text)
+		if want := err == nil && address.Address == text && strings.Contains(text[strings.LastIndex(text, "@"):], "."); rules.IsEmail(text) != want {
+			t.Fatalf("%q is taken for %t", text, !want)
+		}
+	}
 }
