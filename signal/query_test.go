@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/shopspring/decimal"
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/internal/testdb"
@@ -179,4 +180,17 @@ func TestOnlyReadsEachShapeOfATimeAsAWholeRowDoes(t *testing.T) {
 		testdb.Must(t, db.Exec("INSERT INTO events (at) VALUES (?)", stored).Error)
 	}
 	testdb.Equal(t, read(t, signal.NewQuery[Event](db, signal.Only("at"))).Data(), read(t, signal.NewQuery[Event](db)).Data())
+}
+
+func TestOnlyReadsAFloatAsTheDecimalThatAWholeRowHas(t *testing.T) {
+	type Price struct {
+		ID     uint
+		Amount decimal.Decimal `gorm:"type:real"`
+	}
+	db := library(t, testdb.SQLite(t), 0)
+	testdb.Must(t, db.AutoMigrate(&Price{}))
+	for _, stored := range []float64{0, 0.07, -19.99, 1200, 0.1 + 1e-17, 0.30000000000000004, 1.00005, 999999999999999.9, 1e15, 1e-9, -1e300} {
+		testdb.Must(t, db.Exec("INSERT INTO prices (amount) VALUES (?)", stored).Error)
+	}
+	testdb.Equal(t, read(t, signal.NewQuery[Price](db, signal.Only("amount"))).Data(), read(t, signal.NewQuery[Price](db)).Data())
 }

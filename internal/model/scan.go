@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 	"database/sql"
+	"math"
 	"reflect"
 	"time"
 
@@ -54,16 +55,21 @@ type direct[V any] struct {
 }
 
 func (d *direct[V]) Scan(source any) error {
-	// The package sql would convert this one by way of text.
-	if n, isInteger := source.(int64); isInteger && n >= 0 {
-		if unsigned, ok := any(&d.V).(*uint64); ok {
-			*unsigned, d.Valid = uint64(n), true
+	// These would otherwise be converted by way of text, or of long arithmetic.
+	switch into := any(&d.V).(type) {
+	case *uint64:
+		if n, ok := source.(int64); ok && n >= 0 {
+			*into, d.Valid = uint64(n), true
 			return nil
 		}
-	}
-	if text, isText := source.(string); isText {
-		if t, ok := any(&d.V).(*time.Time); ok {
-			if *t, d.Valid = usualTime(text); d.Valid {
+	case *decimal.Decimal:
+		if float, ok := source.(float64); ok {
+			*into, d.Valid = decimalOf(float), true
+			return nil
+		}
+	case *time.Time:
+		if text, ok := source.(string); ok {
+			if *into, d.Valid = usualTime(text); d.Valid {
 				return nil
 			}
 			source = timeOrText(text)
@@ -73,6 +79,17 @@ func (d *direct[V]) Scan(source any) error {
 		return nil
 	}
 	return d.Null.Scan(source)
+}
+
+// decimalOf is decimal.NewFromFloat, and quick for the few decimals that money has.
+func decimalOf(float float64) decimal.Decimal {
+	const exact = 1e15
+	for places, scale := int32(0), 1.0; places <= 4; places, scale = places+1, scale*10 {
+		if units := math.Round(float * scale); math.Abs(units) < exact && units/scale == float {
+			return decimal.New(int64(units), -places)
+		}
+	}
+	return decimal.NewFromFloat(float)
 }
 
 func (d *direct[V]) into() any { return d }
