@@ -65,6 +65,7 @@ func (p *pages) buildBoards(registry *panel.Registry) (wrong error) {
 		if config.Name = fmt.Sprint("_", strings.ReplaceAll(strings.Trim(p.source.Path(), "/"), "/", "."), ".", name); Page(page) == List && !p.treeIsList() {
 			config.List = p.list
 		}
+		config.Allow = map[Page]func(*panel.Context) bool{List: p.canView, View: p.canView, Create: p.canCreate, Edit: p.canEdit}[Page(page)]
 		board, err := widgets.NewBoard(registry, config)
 		p.boards[page], wrong = board, errors.Join(wrong, err)
 	}

@@ -3,6 +3,8 @@ package themes
 import (
 	"fmt"
 	"maps"
+	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -47,7 +49,7 @@ func (l *Locale) Language() string { return l.tag }
 func (l *Locale) Zone() *time.Location { return l.zone }
 
 // T returns the message with an id, or the translation of one of the application's labels. Anything
-// else is returned as it is. Parameters come as pairs of a name and a value. An int named "Count"
+// else is returned as it is. Parameters come as pairs of a name and a value. An integer named "Count"
 // chooses the plural form, and texts named "Noun" and "Plural" are translated too.
 func (l *Locale) T(id string, params ...any) string {
 	message := l.messages[id]
@@ -61,6 +63,9 @@ func (l *Locale) T(id string, params ...any) string {
 	config := i18n.LocalizeConfig{MessageID: id, TemplateData: data}
 	for i := 0; i+1 < len(params); i += 2 {
 		name, value := fmt.Sprint(params[i]), params[i+1]
+		if name == "Count" {
+			value = asInt(value)
+		}
 		switch given := value.(type) {
 		case int:
 			if value = l.Count(given); name == "Count" {
@@ -78,6 +83,14 @@ func (l *Locale) T(id string, params ...any) string {
 		return text
 	}
 	return id
+}
+
+// asInt turns an integer of any type into an int, and leaves other values as they are.
+func asInt(value any) any {
+	if v := reflect.ValueOf(value); v.CanInt() || v.CanUint() && v.Uint() <= math.MaxInt {
+		return v.Convert(reflect.TypeFor[int]()).Interface()
+	}
+	return value
 }
 
 // Choices returns declared options in the locale's language. It does not change those that it is given.

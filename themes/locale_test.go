@@ -40,6 +40,9 @@ func TestACountChoosesThePluralFormAndIsGrouped(t *testing.T) {
 		testdb.Equal(t, english.T("invalid.max_length", "Label", "Name", "Count", count), "Name can have at most "+want+".")
 	}
 	testdb.Equal(t, english.T("auth.password_help", "Count", 8), "At least 8 characters.")
+	for count, want := range map[any]string{int64(1): "1 character", uint8(1): "1 character", uint(1001): "1,001 characters"} {
+		testdb.Equal(t, english.T("invalid.max_length", "Label", "Name", "Count", count), "Name can have at most "+want+".")
+	}
 }
 
 func TestParametersAndUnknownMessagesAreNeverInterpreted(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"runtime/debug"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -29,6 +30,8 @@ type BoardConfig struct {
 	List *table.List
 	// OnRecord is true of a page about one record.
 	OnRecord bool
+	// Allow says who gets the page, and so who may follow its widgets' links. If it is nil, nobody may.
+	Allow func(c *panel.Context) bool
 }
 
 // Board is the widgets of one page, whose route must be Live. A nil one has none.
@@ -125,8 +128,13 @@ func (b *Board) Serve(c *panel.Context, record any) error {
 }
 
 // patience is how long one request waits for a widget's figures. The browser then asks again, so
-// that slow widgets take turns at its six connections instead of holding them.
-const patience = time.Second
+// that slow widgets take turns at its six connections instead of holding them. It doubles with
+// each try, since figures whose table is written to meanwhile must be started anew.
+func patience(c *panel.Context) time.Duration {
+	const mostDoublings = 10
+	tries, _ := strconv.Atoi(c.Header(region.TriesHeader))
+	return time.Second << min(max(tries, 0), mostDoublings)
+}
 
 // unloaded is the digest of a widget that the browser must ask for.
 const unloaded = "-"
@@ -139,7 +147,7 @@ func (s stage) serve(c *panel.Context) error {
 	c = s.in(c)
 	page, asking := panel.Page{Title: c.T(p.title)}, c.Header(region.RefreshHeader)
 	if asking != "" && asking != region.All && p.kind != tableKind {
-		c = c.With(signal.WithPatience(c, patience))
+		c = c.With(signal.WithPatience(c, patience(c)))
 	}
 	send := func(content templ.Component) error {
 		if asking == "" {

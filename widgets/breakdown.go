@@ -80,7 +80,7 @@ func (b breakdown) read(c *panel.Context, link *link) ([]Series, error) {
 	if !b.ranked {
 		series[0].note = c.T("widget.largest", "Count", len(groups))
 	}
-	rest, err := r.amountOn(r.days)
+	rest, err := r.amountOf(r.on(r.days))
 	for _, g := range groups {
 		rest = amount{rest.count - g.count, rest.sum.Sub(g.sum)}
 	}

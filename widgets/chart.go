@@ -94,26 +94,26 @@ func (ch *chart) prepare(r *panel.Registry, at *placed) error {
 
 // timed is data over time. Those of one chart share their steps.
 type timed interface {
-	extent(c *panel.Context) (Days, error)
-	across(c *panel.Context, days Days, link *link) ([]Series, error)
+	extent(c *panel.Context) (span, error)
+	across(c *panel.Context, all span, link *link) ([]Series, error)
 }
 
 func (ch *chart) read(c *panel.Context, at *placed) (all []Series, _ error) {
-	var days Days
+	var steps span
 	for _, data := range ch.data {
 		if over, ok := data.(timed); ok {
 			own, err := over.extent(c)
 			if err != nil {
 				return nil, err
 			}
-			days = days.around(own)
+			steps = steps.around(own)
 		}
 	}
 	for nth, data := range ch.data {
 		var series []Series
 		var err error
 		if over, ok := data.(timed); ok {
-			series, err = over.across(c, days, at.links[nth])
+			series, err = over.across(c, steps, at.links[nth])
 		} else {
 			series, err = data.read(c, at.links[nth])
 		}

@@ -128,7 +128,8 @@ func (d *Dashboard) Register(r *panel.Registry) error {
 		if slices.ContainsFunc(s.tabs, func(other servedTab) bool { return other.key == tab.key || other.usual && tab.usual }) {
 			mistakes.At(tab.site, "the dashboard has another tab with the key %q, or another default one", tab.key)
 		}
-		board, err := NewBoard(r, BoardConfig{Name: s.name + "." + tab.key, Above: tab.widgets})
+		allow := func(c *panel.Context) bool { return d.link.Visible(c) && tab.admits(c) }
+		board, err := NewBoard(r, BoardConfig{Name: s.name + "." + tab.key, Above: tab.widgets, Allow: allow})
 		mistakes.Include(tab.mistakes.Err())
 		mistakes.Include(err)
 		s.tabs = append(s.tabs, servedTab{tab, board})

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"gorm.io/gorm"
@@ -121,5 +122,22 @@ func TestMistakesStopTheStartAtTheirLines(t *testing.T) {
 	} {
 		_, err := panel.New(testdb.SQLite(t), panel.Config{Auth: auth.Passwords()}, deals(), plugin)
 		testdb.Contains(t, fmt.Sprint(err), want, "_test.go:")
+	}
+}
+
+func TestALinkServesOnlyThoseWhoGetItsDashboardAndItsTab(t *testing.T) {
+	t.Parallel()
+	var board, tab atomic.Bool
+	board.Store(true)
+	tab.Store(true)
+	guarded := widgets.NewDashboard("/board", "Board").Allow(func(*panel.Context) bool { return board.Load() }).Tabs(
+		widgets.NewTab("open", "Open", stats("a")...),
+		widgets.NewTab("shut", "Shut", stats("secret")...).Allow(func(*panel.Context) bool { return tab.Load() }))
+	admin := testpanel.Start(t, fill(t, testdb.SQLite(t)), panel.Config{}, deals(), guarded).Admin()
+	link := admin.Get("board?tab=shut").Widget("secret").Find("a").AttrOr("href", "")
+	for _, c := range []struct{ board, tab bool }{{true, true}, {false, true}, {true, false}} {
+		board.Store(c.board)
+		tab.Store(c.tab)
+		testdb.Equal(t, strings.Contains(admin.Get(link).Text("main"), "SECRET"), c.board && c.tab)
 	}
 }

@@ -38,6 +38,8 @@ func (d Days) closed() bool { return !d.First.IsZero() && !d.Last.IsZero() }
 
 func (d Days) count() int { return int((d.Last.Unix()-d.First.Unix())/(24*60*60)) + 1 }
 
+func (d Days) holds(day time.Time) bool { return !day.Before(d.First) && !day.After(d.Last) }
+
 // within returns those of the days that lie in other too.
 func (d Days) within(other Days) Days {
 	if other.First.After(d.First) {
@@ -68,7 +70,7 @@ func (d Days) around(other Days) Days {
 func (d Days) previous(today time.Time) Days {
 	next := d.Last.AddDate(0, 0, 1)
 	before := Days{d.First.AddDate(0, 0, -d.count()), d.First.AddDate(0, 0, -1)}
-	running := !today.Before(d.First) && today.Before(d.Last)
+	running := d.holds(today)
 	if d.First.Day() != 1 || next.Day() != 1 {
 		if running {
 			before.Last = today.AddDate(0, 0, -d.count())

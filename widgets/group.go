@@ -121,7 +121,10 @@ func (r *reading) splitting() (s splitting, _ error) {
 		return splitting{series: []Series{r.series()}}, nil
 	}
 	groups, more, err := r.groups(r.split, mostSplits, false)
-	if err != nil || groups == nil {
+	if len(groups) > mostSplits { // An enum has brought all its options.
+		groups = slices.DeleteFunc(groups, func(g group) bool { return g.count == 0 })
+	}
+	if err != nil || len(groups) == 0 {
 		return splitting{series: []Series{r.series()}}, err
 	}
 	sql, conditions := "CASE", make([]any, len(groups))
@@ -160,7 +163,7 @@ func (s splitting) fill(r *reading, slots []slot, amounts map[cellKey]amount, li
 			point, rows := r.point(own), place.rows
 			point.Label, point.Color, point.key, point.tick = place.Label, place.Color, place.key, place.tick
 			point.partial = place.partial && r.metric.kind != averaging
-			point.Missing = point.Missing || place.ahead && own.count == 0
+			point.Missing = point.Missing || place.silent && own.count == 0
 			if i < len(s.values) {
 				rows.split = &s.values[i]
 			}
@@ -177,6 +180,6 @@ func (s splitting) fill(r *reading, slots []slot, amounts map[cellKey]amount, li
 type slot struct {
 	Point
 	rows subset
-	// ahead is true of a time that is still to come, where no rows are no news.
-	ahead bool
+	// silent is true where no rows are no news: at a time that is still to come, or outside the metric's own days.
+	silent bool
 }

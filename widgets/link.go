@@ -78,7 +78,7 @@ func (l *link) addresses(c *panel.Context) (func(subset) string, error) {
 func (l *link) subset(c *panel.Context, argument string) (string, panel.Scope, error) {
 	s, ok := parseSubset(argument)
 	f, err := l.metric.resolve(l.list.Source().Shape())
-	if !ok || err != nil || !l.at.allows(c) {
+	if page := l.at.board.config.Allow; !ok || err != nil || page == nil || !page(c) || !l.at.allows(c) {
 		return "", nil, err
 	}
 	var conditions []clause.Expression

@@ -95,7 +95,7 @@ func (m Metric[T]) Value(c *panel.Context) (decimal.Decimal, error) {
 	if err != nil {
 		return decimal.Zero, err
 	}
-	total, err := r.total(r.days)
+	total, err := r.total(r.on(r.days))
 	return total.Value, err
 }
 

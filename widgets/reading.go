@@ -3,6 +3,7 @@ package widgets
 import (
 	"cmp"
 	"strconv"
+	"time"
 
 	"github.com/shopspring/decimal"
 	"gorm.io/gorm"
@@ -45,7 +46,23 @@ func (r *reading) on(days Days) *gorm.DB {
 	if days == (Days{}) {
 		return r.rows
 	}
-	return r.rows.Where(dialect.All(r.time.Field.Between(days.Bounds(r.time.Zone(r.c))))).Session(&gorm.Session{})
+	return r.between(days.Bounds(r.time.Zone(r.c)))
+}
+
+func (r *reading) between(start, end time.Time) *gorm.DB {
+	return r.rows.Where(dialect.All(r.time.Field.Between(start, end))).Session(&gorm.Session{})
+}
+
+// soFar selects the rows of closed days, and of the last one only those up to the present time of day.
+// That is rounded up to a quarter of an hour, so that the figure can be cached.
+func (r *reading) soFar(days Days) *gorm.DB {
+	if r.time.Field.Kind == model.Date {
+		return r.on(days)
+	}
+	zone := r.time.Zone(r.c)
+	start, _ := days.Bounds(zone)
+	clock := time.Now().Truncate(quarter).In(zone)
+	return r.between(start, time.Date(days.Last.Year(), days.Last.Month(), days.Last.Day(), clock.Hour(), clock.Minute()+int(quarter.Minutes()), 0, 0, zone))
 }
 
 // tally is what a figure is worked out from, for the rows that share two keys.
@@ -110,16 +127,16 @@ func aggregated[Row any](r *reading, query *gorm.DB) ([]Row, error) {
 	return result.Data(), nil
 }
 
-func (r *reading) amountOn(days Days) (amount, error) {
-	tallies, err := r.tallies(r.on(days), nil, nil)
+func (r *reading) amountOf(rows *gorm.DB) (amount, error) {
+	tallies, err := r.tallies(rows, nil, nil)
 	if err != nil {
 		return amount{}, err
 	}
 	return r.add(amount{}, tallies[0]), nil
 }
 
-func (r *reading) total(days Days) (Point, error) {
-	all, err := r.amountOn(days)
+func (r *reading) total(rows *gorm.DB) (Point, error) {
+	all, err := r.amountOf(rows)
 	return r.point(all), err
 }
 

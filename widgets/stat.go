@@ -104,26 +104,49 @@ func (s *stat) prepare(r *panel.Registry, at *placed) error {
 func (s *stat) draw(c *panel.Context, at *placed) (_ templ.Component, err error) {
 	v := statView{title: c.T(at.title), icon: s.icon}
 	if s.metric == nil {
-		v.Figure, err = s.figure(c)
+		if v.Figure, err = s.figure(c); v.Previous != nil {
+			v.comparison = comparison{now: v.Value, before: *v.Previous}
+		}
 	} else {
-		v.Figure, v.against, err = s.read(c, at.links[0])
+		v.Figure, v.comparison, err = s.read(c, at.links[0])
 	}
 	if err != nil {
 		return nil, err
 	}
 	v.Text, v.Description = cmp.Or(v.Text, v.Format.Write(c, v.Value)), cmp.Or(v.Description, c.T(at.description))
 	v.Color = cmp.Or(v.Color, *cmp.Or(s.color, new(themes.Primary)))
-	v.change, v.line = s.change(c, v.Figure), sparkline(v.Trend)
+	v.change, v.line = s.change(c, v.comparison), sparkline(v.Trend)
 	return statCard(c, v), nil
 }
 
-// read returns the metric's figure, and the days that it is held against.
-func (s *stat) read(c *panel.Context, link *link) (f Figure, against Days, _ error) {
+// comparison is the two values of a change. against are the days of the earlier one, if it is a metric's.
+type comparison struct {
+	now, before decimal.Decimal
+	against     Days
+}
+
+// compare holds the closed days against those before. If they are not over, both count only as far as they have come.
+func (r *reading) compare() (comparison, error) {
+	today := todayOf(r.c)
+	against := r.days.previous(today)
+	own, earlier := r.on(r.days), r.on(against)
+	if r.days.holds(today) {
+		own, earlier = r.soFar(Days{r.days.First, today}), r.soFar(against)
+	}
+	now, err := r.total(own)
+	if err != nil || now.Missing {
+		return comparison{}, err
+	}
+	before, err := r.total(earlier)
+	return comparison{now.Value, before.Value, against}, err
+}
+
+func (s *stat) read(c *panel.Context, link *link) (f Figure, against comparison, _ error) {
 	r, err := s.metric.open(c)
 	if err != nil {
 		return f, against, err
 	}
-	total, err := r.total(r.days)
+	total, err := r.total(r.on(r.days))
 	if err != nil {
 		return f, against, err
 	}
@@ -138,12 +161,9 @@ func (s *stat) read(c *panel.Context, link *link) (f Figure, against Days, _ err
 		return f, against, nil
 	}
 	if r.days.closed() {
-		against = r.days.previous(todayOf(c))
-		before, err := r.total(against)
-		if err != nil {
+		if against, err = r.compare(); err != nil {
 			return f, against, err
 		}
-		f.Previous = &before.Value
 	}
 	series, err := trend{metric: *s.metric}.read(c, nil)
 	if err != nil {
@@ -160,18 +180,18 @@ func (s *stat) read(c *panel.Context, link *link) (f Figure, against Days, _ err
 
 type statView struct {
 	Figure
+	comparison
 	title, icon string
-	against     Days
 	// change has no label if there is none. Its Description is for a screen reader.
 	change themes.Choice
 	line   string
 }
 
-func (s *stat) change(c *panel.Context, f Figure) themes.Choice {
-	if f.Previous == nil || f.Previous.IsZero() {
+func (s *stat) change(c *panel.Context, of comparison) themes.Choice {
+	if of.before.IsZero() {
 		return themes.Choice{}
 	}
-	percent := f.Value.Sub(*f.Previous).Shift(2).DivRound(f.Previous.Abs(), 1)
+	percent := of.now.Sub(of.before).Shift(2).DivRound(of.before.Abs(), 1)
 	change := themes.Choice{Label: c.Locale().Percent(percent.Abs(), -1), Color: themes.Danger}
 	if percent.IsPositive() != s.lowerIsBetter {
 		change.Color = themes.Success

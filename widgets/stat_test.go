@@ -2,10 +2,12 @@ package widgets_test
 
 import (
 	"testing"
+	"time"
 
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/internal/testdb"
+	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/widgets"
 )
 
@@ -32,5 +34,28 @@ func TestAStatShowsItsChangeAgainstThePeriodBefore(t *testing.T) {
 
 		chooseLocale(admin, "de", "")
 		testdb.Equal(t, admin.Get("/admin").Widget("sum").Text("strong"), "1.184,00 $")
+	})
+}
+
+func TestARangeThatIsNotOverIsComparedOnlyAsFarAsItHasCome(t *testing.T) {
+	t.Parallel()
+	var now time.Time
+	for _, name := range []string{"Asia/Tokyo", "America/Lima"} { // In one of them it is far from midnight.
+		zone, err := time.LoadLocation(name)
+		if testdb.Must(t, err); now.Hour() < 2 || now.Hour() > 21 {
+			now = time.Now().In(zone)
+		}
+	}
+	on := func(day, hour int, value string) deal {
+		return at(time.Date(now.Year(), now.Month(), now.Day()+day, hour, 0, 0, 0, now.Location()).UTC().Format("2006-01-02 15:04"), value)
+	}
+	ahead := table.Period{Name: "ahead", Label: "Ahead", Days: func(today time.Time) (time.Time, time.Time) { return today, today.AddDate(0, 0, 2) }}
+	testdb.Each(t, func(t *testing.T, db *gorm.DB) {
+		fill(t, db, on(-3, 0, "40"), on(-2, 0, "500"), on(-1, 0, "10"), on(-1, 23, "1000"), on(0, 0, "20"), on(2, 0, "300"))
+		admin := serve(t, db, widgets.Stat("today", "Today", revenue.During(table.Today)), widgets.Stat("ahead", "Ahead", revenue.During(ahead)))
+		chooseLocale(admin, "en", now.Location().String())
+		page := admin.Get("/admin")
+		testdb.Equal(t, page.Widget("today").Texts("strong, .tg-change"), []string{"$20.00", "Up by 100%"})
+		testdb.Equal(t, page.Widget("ahead").Texts("strong, .tg-change"), []string{"$320.00", "Down by 50%"})
 	})
 }

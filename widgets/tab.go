@@ -56,6 +56,8 @@ func (t *Tab) Allow(allow func(c *panel.Context) bool) *Tab {
 	return t
 }
 
+func (t *Tab) admits(c *panel.Context) bool { return t.allow == nil || t.allow(c) }
+
 // servedTab is a tab in one panel.
 type servedTab struct {
 	*Tab
@@ -63,7 +65,7 @@ type servedTab struct {
 }
 
 func (t servedTab) allows(c *panel.Context) bool {
-	return (t.allow == nil || t.allow(c)) && (t.widgets == nil || slices.ContainsFunc(t.board.above, func(p *placed) bool { return p.allows(c) }))
+	return t.admits(c) && (t.widgets == nil || slices.ContainsFunc(t.board.above, func(p *placed) bool { return p.allows(c) }))
 }
 
 // openTab returns the one with a key, or else the default. tabs is not empty.

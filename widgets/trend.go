@@ -47,22 +47,40 @@ func (t trend) prepare(r *panel.Registry, at *placed, nth int) error {
 }
 
 func (t trend) read(c *panel.Context, link *link) ([]Series, error) {
-	days, err := t.extent(c)
+	own, err := t.extent(c)
 	if err != nil {
 		return nil, err
 	}
-	return t.across(c, days, link)
+	return t.across(c, own, link)
 }
 
-// extent returns the metric's days, with each open side closed at its records. It stays open if there are none.
-func (t trend) extent(c *panel.Context) (Days, error) {
+// span is what decides the steps of trends.
+type span struct {
+	days Days
+	unit Unit
+	// dated is whether one of them goes by calendar dates, which have no hours.
+	dated bool
+}
+
+// around returns the span that suits both, with the longer of their units.
+func (s span) around(other span) span {
+	return span{s.days.around(other.days), max(s.unit, other.unit), s.dated || other.dated}
+}
+
+func (t trend) extent(c *panel.Context) (span, error) {
 	if t.wrong() {
-		return Days{}, errTimeless
+		return span{}, errTimeless
 	}
 	r, err := t.metric.open(c)
 	if err != nil {
-		return Days{}, err
+		return span{}, err
 	}
+	days, err := r.extent()
+	return span{days, t.unit, r.time.Field.Kind == model.Date}, err
+}
+
+// extent returns the metric's days, with each open side closed at its records. It stays open if there are none.
+func (r *reading) extent() (Days, error) {
 	if r.days.closed() {
 		return r.days, nil
 	}
@@ -89,8 +107,9 @@ func (r *reading) localDay() string {
 	return r.time.Field.Model.Dialect.LocalDay(r.time.Field.Present(), r.time.Zone(r.c))
 }
 
-// across reads the trend with a step for all of days, which may be more than its own.
-func (t trend) across(c *panel.Context, days Days, link *link) ([]Series, error) {
+// across reads the trend with a step for all of a span, which may be more than its own.
+func (t trend) across(c *panel.Context, all span, link *link) ([]Series, error) {
+	days := all.days
 	r, err := t.metric.open(c)
 	if err != nil {
 		return nil, err
@@ -106,7 +125,7 @@ func (t trend) across(c *panel.Context, days Days, link *link) ([]Series, error)
 		return nil, err
 	}
 	var line timeline
-	if unit := t.unit.fitting(days, r.time.Field.Kind != model.Date); unit == Hour {
+	if unit := all.unit.fitting(days, !all.dated); unit == Hour {
 		line = r.hours(days)
 	} else {
 		line = r.steps(days, unit)
@@ -137,8 +156,9 @@ func (r *reading) steps(days Days, unit Unit) timeline {
 	}}
 	today := todayOf(r.c)
 	for step := unit.step(days.First); !step.First.After(days.Last); step = unit.step(step.Last.AddDate(0, 0, 1)) {
-		own := slot{Point: Point{key: dayText(step.First)}, rows: subset{days: step.within(r.days)}, ahead: step.First.After(today)}
-		own.partial = own.rows.days != step || !today.Before(step.First) && !today.After(step.Last)
+		own := slot{Point: Point{key: dayText(step.First)}, rows: subset{days: step.within(r.days)}}
+		own.silent = step.First.After(today) || own.rows.days.Last.Before(own.rows.days.First)
+		own.partial = own.rows.days != step || step.holds(today)
 		own.Label, own.tick = unit.words(r.c, step.within(days))
 		line.slots = append(line.slots, own)
 	}
@@ -167,11 +187,13 @@ func (r *reading) hours(days Days) timeline {
 		return ""
 	}}
 	for i, at := range starts {
-		own := slot{Point: Point{key: key(at), Label: l.DateTime(at), tick: at.Format("15:04")}, rows: subset{start: at, end: end}, ahead: at.After(time.Now())}
+		own := slot{Point: Point{key: key(at), Label: l.DateTime(at), tick: at.Format("15:04")}, rows: subset{start: at, end: end}}
 		if i+1 < len(starts) {
 			own.rows.end = starts[i+1]
 		}
-		own.partial = !own.ahead && own.rows.end.After(time.Now())
+		day := Days{dayOf(at), dayOf(at)}
+		own.silent = at.After(time.Now()) || day.within(r.days) != day
+		own.partial = !own.silent && own.rows.end.After(time.Now())
 		if twin := at.Add(-time.Hour); twin.Hour() == at.Hour() || at.Add(time.Hour).Hour() == at.Hour() {
 			own.Label += at.Format(" (-07:00)")
 		}

@@ -10,6 +10,9 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/tungsten-panel/tungsten/internal/testdb"
+	"github.com/tungsten-panel/tungsten/internal/testpanel"
+	"github.com/tungsten-panel/tungsten/panel"
+	"github.com/tungsten-panel/tungsten/resource"
 	"github.com/tungsten-panel/tungsten/table"
 	"github.com/tungsten-panel/tungsten/widgets"
 )
@@ -109,4 +112,50 @@ func TestStepsThatAreStillToComeAreGaps(t *testing.T) {
 	db := fill(t, testdb.SQLite(t), at(today.AddDate(0, 0, 3).Format("2006-01-02 15:04"), "1"))
 	cells := serve(t, db, widgets.Line("days", "Days", count.During(around).Trend(widgets.Day))).Get("/admin").Widget("days").Texts("tbody td")
 	testdb.Equal(t, []string{cells[0], cells[4], cells[5]}, []string{"0", "–", "1"})
+}
+
+func TestTheTrendsOfOneChartShareTheirStepsAndKeepToTheirPeriods(t *testing.T) {
+	t.Parallel()
+	day := func(month time.Month, day int) table.Period {
+		only := time.Date(2025, month, day, 0, 0, 0, 0, time.UTC)
+		return table.Period{Name: "day", Label: "Day", Days: func(time.Time) (time.Time, time.Time) { return only, only }}
+	}
+	due := func(d *deal) { d.Due = new(time.Date(2025, 3, 1, 0, 0, 0, 0, time.UTC)) }
+	db := fill(t, testdb.SQLite(t), at("2025-02-28 00:10", "1"), at("2025-03-01 10:00", "2", due), at("2025-03-02 10:00", "4"))
+	admin := serve(t, db,
+		widgets.Line("months", "Months", revenue.During(day(2, 28)).Trend(widgets.Month), revenue.During(day(3, 1)).Trend(widgets.Month)),
+		widgets.Line("hours", "Hours", revenue.During(day(2, 28)).Trend(widgets.Hour), revenue.During(day(3, 1)).Trend(widgets.Hour)),
+		widgets.Line("units", "Units", count.Trend(widgets.Day), revenue.Trend(widgets.Month)),
+		widgets.Line("dates", "Dates", revenue.Trend(widgets.Auto), count.Over(func(d *deal) any { return &d.Due }).Trend(widgets.Auto)))
+
+	page := admin.Get(between("2025-03-01", "2025-03-02"))
+	testdb.Equal(t, page.Widget("months").Numbers(), []string{"February 2025 | $1.00 | –", "March 2025 | – | $2.00"})
+	testdb.Equal(t, page.Widget("hours").Numbers()[23:25], []string{"Feb 28, 2025 23:00 | $0.00 | –", "Mar 1, 2025 00:00 | – | $0.00"})
+	testdb.Equal(t, page.Widget("units").Numbers(), []string{"March 2025 | 2 | $6.00"})
+	testdb.Equal(t, page.Widget("dates").Numbers(), []string{"Mar 1, 2025 | $2.00 | 1", "Mar 2, 2025 | $4.00 | 0"})
+}
+
+type grade string
+
+func (grade) Options() (all []panel.Option) {
+	for _, letter := range "ABCDEFGHIJKL" {
+		all = append(all, panel.Option{Value: string(letter), Label: string(letter)})
+	}
+	return all
+}
+
+func TestALongEnumSplitsOnlyIntoTheOptionsInUse(t *testing.T) {
+	t.Parallel()
+	type exam struct {
+		ID    uint
+		Grade grade
+		Taken time.Time
+	}
+	db := testdb.SQLite(t)
+	testdb.Must(t, db.AutoMigrate(&exam{}))
+	testdb.Must(t, db.Create([]exam{{Grade: "K", Taken: time.Now()}, {Grade: "B", Taken: time.Now()}}).Error)
+	taken := widgets.Count[exam]().Over(func(e *exam) any { return &e.Taken })
+	chart := widgets.Bar("grades", "Grades", taken.Trend(widgets.Year).Split(func(e *exam) any { return &e.Grade }))
+	admin := testpanel.Start(t, db, panel.Config{}, board(chart), resource.New[exam]()).Admin()
+	testdb.Equal(t, admin.Get("/admin").Widget("grades").Texts(".tg-legend li"), []string{"B", "K"})
 }

@@ -25,6 +25,8 @@ const (
 	RefreshHeader = "Tungsten-Refresh"
 	All           = "*"
 	DigestHeader  = "Tungsten-Digest"
+	// TriesHeader says how many times in a row the browser has been told that the region is not ready.
+	TriesHeader = "Tungsten-Tries"
 	// DoneHeader says that an action has run, after which the browser fetches all regions.
 	DoneHeader = "Tungsten-Done"
 )

@@ -20,6 +20,8 @@ class Region {
   /** The digest that the stream last told of. */
   #expected: string | undefined;
   #misses = 0;
+  /** How many answers in a row have said that the region is not ready. */
+  #tries = 0;
   #busy = false;
   #again: { forced: boolean } | undefined;
   #timer: number | undefined;
@@ -46,6 +48,13 @@ class Region {
   stale(digest: string): void {
     this.#expected = digest;
     if (digest !== this.digest || this.#busy) void this.refresh();
+  }
+
+  /** Forgets what held for an earlier address. */
+  restart(): void {
+    clearTimeout(this.#timer);
+    this.#timer = this.refused = undefined;
+    this.#tries = 0;
   }
 
   /** Starts what needs no stream: polling, relative times, and figures that were too slow. */
@@ -103,12 +112,13 @@ class Region {
 
   async #fetch(forced: boolean): Promise<number> {
     const { element, address, digest } = this;
-    const headers = { "Tungsten-Refresh": childIds(element).slice(0, 200).join(",") || "-" };
+    const headers = { "Tungsten-Refresh": childIds(element).slice(0, 200).join(",") || "-", ...(this.#tries > 0 && { "Tungsten-Tries": String(this.#tries) }) };
     const response = await fetch(address ?? location.href, { headers });
     const html = await response.text();
     const fresh = response.headers.get("Tungsten-Digest");
     if (fresh === null) return statusOf(response);
     if (this.address !== address || this.digest !== digest) return 200; // The user has moved on.
+    this.#tries = fresh === unloaded ? this.#tries + 1 : 0;
     if (fresh === unloaded || (fresh === digest && !forced)) return 200;
     const content = parseHTML(html);
     element.dataset.tgDigest = fresh;
@@ -157,10 +167,14 @@ export async function refreshQuietly(): Promise<void> {
   await Promise.all(all().map((region) => region.refresh()));
 }
 
-/** A lazy region keeps what it has loaded when the page around it changes. With a new address it loads again. */
+/** A lazy region keeps what it has loaded when the page around it changes. With a new address it loads again.
+ * One of another page or tab only shares the id. */
 function keepLoaded(old: Element, fresh: Element): boolean {
   if (!(old instanceof HTMLElement && fresh instanceof HTMLElement) || fresh.dataset.tgDigest !== unloaded || old.id !== fresh.id) return false;
-  if (old.dataset.tgWatch !== fresh.dataset.tgWatch) Object.assign(old.dataset, fresh.dataset);
+  if (old.dataset.tgWatch === fresh.dataset.tgWatch && old.dataset.board === fresh.dataset.board) return true;
+  known.get(old)?.restart();
+  if (old.dataset.board !== fresh.dataset.board) return false;
+  Object.assign(old.dataset, fresh.dataset);
   return true;
 }
 
