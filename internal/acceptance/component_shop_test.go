@@ -125,6 +125,8 @@ func TestSignalsPageListsWhatOtherTabsFollow(t *testing.T) {
 	signals.Go("signals")
 	signals.Type("#signal-search", "live /admin/orders")
 	// The list is one region, and each of its three stats another.
+	signals.WaitFor(`(names => names.length === 4 && names.every(name => name.textContent.includes("live /admin/orders")))(
+		[...document.querySelectorAll("tbody td:first-child")])`)
 	signals.WaitText(".tg-pagination", "of 4 results")
 	testdb.Equal(t, signals.Texts("tbody td")[:4], []string{"live /admin/orders", "Computed", "1", "1"})
 	testdb.Contains(t, strings.Join(signals.Texts("tbody .tg-badge"), "|"), "|orders: rows|", "|session|")
